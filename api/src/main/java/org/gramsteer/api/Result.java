@@ -1,0 +1,73 @@
+package org.gramsteer.api;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * The outcome of a solve: a control that reaches the target, or else the best attempt and why it fell short. It holds
+ * nothing of the backend, and threads may share it.
+ */
+public interface Result {
+    /** Returns whether a fresh integration of the control brought every fixed component within the tolerance. */
+    boolean reached();
+
+    /** Returns why the target was not reached, or nothing if it was. */
+    Optional<Cause> cause();
+
+    /** Returns, for people, what went wrong and what to try, or a warning about a target that was reached. */
+    Optional<String> message();
+
+    /** Returns whether the stopping rule was met. If not, a control that reaches the target may not be the cheapest. */
+    boolean converged();
+
+    /** Returns the control u(t). */
+    Curve control();
+
+    /** Returns the state x(t) under the control. It is NaN from wherever the integration failed. */
+    Curve trajectory();
+
+    /** Returns |x(T) − x¹| over the fixed components, from that fresh integration; infinite if it failed. */
+    double endpointError();
+
+    /** Returns ½∫|u|² dt. */
+    double energy();
+
+    /** Returns √∫|u|² dt. */
+    default double controlNorm() {
+        return Math.sqrt(2 * energy());
+    }
+
+    /** Returns the energy by input name, in the order of the inputs. */
+    Map<String, Double> inputEnergy();
+
+    /** Returns the value of the objective, which is the energy unless the problem has costs of its own. */
+    double cost();
+
+    /** Returns the general map's ½yᵀλ, which equals the energy at its fixed point. */
+    OptionalDouble certificate();
+
+    /** Returns the iterates of the attempt that gave this control, from its first guess on. */
+    List<Iterate> history();
+
+    /** Returns the number of steps in the history. */
+    default int iterations() {
+        return history().size() - 1;
+    }
+
+    /** Returns how the solve came to this control. */
+    Route route();
+
+    /** Returns the distinct answers that reached the target, the cheapest first. A cheaper one may still exist. */
+    List<LocalMinimum> localMinima();
+
+    /** Returns the wall-clock time of the solve. */
+    double seconds();
+
+    /** Returns the problem that was solved. */
+    Problem problem();
+
+    /** Returns the settings, with the names of the backend and the integrator that really ran. */
+    Settings settings();
+}

@@ -1,0 +1,294 @@
+package org.gramsteer.api;
+
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to solve a problem. The {@linkplain #defaults() defaults} need no tuning.
+ *
+ * <p>Settings are immutable: each {@code with} method returns a changed copy, or throws a {@link BadInputException}.
+ * They are serialisable if their guess is, for passing them between processes of one version.
+ */
+public final class Settings implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final int MAX_STARTS = 10_000;
+    private static final int MAX_NODES = 1_000_001;
+
+    /** The values, which never change once they are here. */
+    private final Parts parts;
+
+    private Settings(Parts parts) {
+        this.parts = parts;
+    }
+
+    /** Returns the settings that each accessor describes as its default. */
+    public static Settings defaults() {
+        return new Settings(new Parts());
+    }
+
+    /** Returns the synthesis map; minimum energy by default. */
+    public Method method() {
+        return parts.method;
+    }
+
+    /** Sets {@link #method()}. */
+    public Settings withMethod(Method method) {
+        return with(p -> p.method = method);
+    }
+
+    /** Returns the iteration; accelerated by default. */
+    public Iteration iteration() {
+        return parts.iteration;
+    }
+
+    /** Sets {@link #iteration()}. */
+    public Settings withIteration(Iteration iteration) {
+        return with(p -> p.iteration = iteration);
+    }
+
+    /** Returns the anchor; final by default. */
+    public Anchor anchor() {
+        return parts.anchor;
+    }
+
+    /** Sets {@link #anchor()}. */
+    public Settings withAnchor(Anchor anchor) {
+        return with(p -> p.anchor = anchor);
+    }
+
+    /** Returns the backend's name. By default there is none, and the highest priority that can run is chosen. */
+    public Optional<String> backend() {
+        return Optional.ofNullable(parts.backend);
+    }
+
+    /** Sets {@link #backend()}. If that one cannot run, the solve is refused. */
+    public Settings withBackend(String name) {
+        return with(p -> p.backend = name);
+    }
+
+    /** Returns the integrator's name. By default there is none, and the highest priority that can run is chosen. */
+    public Optional<String> integrator() {
+        return Optional.ofNullable(parts.integrator);
+    }
+
+    /** Sets {@link #integrator()}. If that one cannot run, the solve is refused. */
+    public Settings withIntegrator(String name) {
+        return with(p -> p.integrator = name);
+    }
+
+    /** Returns how many seeded first guesses are tried, of which the cheapest answer is kept; 1 by default. */
+    public int starts() {
+        return parts.starts;
+    }
+
+    /** Sets {@link #starts()}, to at most 10,000. */
+    public Settings withStarts(int count) {
+        require(count >= 1 && count <= MAX_STARTS, "the number of starts", "from 1 to " + MAX_STARTS, count);
+        return with(p -> p.starts = count);
+    }
+
+    /** Returns how near each fixed component must come to its target, relative to its size; 1e-8 by default. */
+    public double tolerance() {
+        return parts.tolerance;
+    }
+
+    /** Sets {@link #tolerance()}. */
+    public Settings withTolerance(double tolerance) {
+        require(tolerance > 0 && tolerance < 1, "the tolerance", "between 0 and 1", tolerance);
+        return with(p -> p.tolerance = tolerance);
+    }
+
+    /**
+     * Returns the control update, relative to the control's size, that counts as settled. The default is 1e-6 for the
+     * accelerated iteration, which must also reach the target, and 1e-11 for Picard's, which stops at either.
+     */
+    public double controlTolerance() {
+        Double given = parts.controlTolerance;
+        return given != null ? given : parts.iteration == Iteration.PICARD ? 1e-11 : 1e-6;
+    }
+
+    /** Sets {@link #controlTolerance()}. */
+    public Settings withControlTolerance(double tolerance) {
+        require(tolerance >= 0 && tolerance < 1, "the control tolerance", "at least 0 and below 1", tolerance);
+        return with(p -> p.controlTolerance = tolerance);
+    }
+
+    /** Returns the most iterations of one attempt; 200 by default. */
+    public int maxIterations() {
+        return parts.maxIterations;
+    }
+
+    /** Sets {@link #maxIterations()}. */
+    public Settings withMaxIterations(int count) {
+        require(count >= 0, "the number of iterations", "at least 0", count);
+        return with(p -> p.maxIterations = count);
+    }
+
+    /** Returns the time after which the search stops and its best attempt is verified; none by default. */
+    public Optional<Duration> timeLimit() {
+        return Optional.ofNullable(parts.timeLimit);
+    }
+
+    /** Sets {@link #timeLimit()}. */
+    public Settings withTimeLimit(Duration limit) {
+        require(!limit.isNegative() && !limit.isZero(), "the time limit", "positive", limit);
+        return with(p -> p.timeLimit = limit);
+    }
+
+    /**
+     * Returns the integrator's relative tolerance. By default there is none, and each sweep gets what it needs. The
+     * integration that verifies the answer is never loosened by it.
+     */
+    public OptionalDouble relativeTolerance() {
+        return parts.relativeTolerance > 0 ? OptionalDouble.of(parts.relativeTolerance) : OptionalDouble.empty();
+    }
+
+    /** Sets {@link #relativeTolerance()}. */
+    public Settings withRelativeTolerance(double tolerance) {
+        require(tolerance >= 1e-15 && tolerance < 1, "rtol", "at least 1e-15 and below 1", tolerance);
+        return with(p -> p.relativeTolerance = tolerance);
+    }
+
+    /**
+     * Returns the integrator's absolute tolerance. By default there is none, and each state has the relative tolerance
+     * times its size. The integration that verifies the answer is never loosened by it.
+     */
+    public OptionalDouble absoluteTolerance() {
+        return parts.absoluteTolerance > 0 ? OptionalDouble.of(parts.absoluteTolerance) : OptionalDouble.empty();
+    }
+
+    /** Sets {@link #absoluteTolerance()}. */
+    public Settings withAbsoluteTolerance(double tolerance) {
+        require(tolerance > 0 && Double.isFinite(tolerance), "atol", "positive", tolerance);
+        return with(p -> p.absoluteTolerance = tolerance);
+    }
+
+    /** Returns the gains of the integrator's step controller; {@link Pid#INTEGRAL} by default. */
+    public Pid pid() {
+        return parts.pid;
+    }
+
+    /** Sets {@link #pid()}. */
+    public Settings withPid(Pid gains) {
+        return with(p -> p.pid = gains);
+    }
+
+    /** Returns the control to start from. By default there is none, and the first guess is u = 0. */
+    public Optional<Curve> guess() {
+        return Optional.ofNullable(parts.guess);
+    }
+
+    /** Sets {@link #guess()}. */
+    public Settings withGuess(Curve control) {
+        return with(p -> p.guess = control);
+    }
+
+    /** Returns the Picard iteration's quadrature rule; Simpson's by default. */
+    public Quadrature quadrature() {
+        return parts.quadrature;
+    }
+
+    /** Sets {@link #quadrature()}. */
+    public Settings withQuadrature(Quadrature rule) {
+        return with(p -> p.quadrature = rule);
+    }
+
+    /**
+     * Returns the Picard iteration's number of quadrature nodes, which is rounded up where the rule needs it. The
+     * default is 1001 for Simpson's rule and 64 for Gauss's.
+     */
+    public int nodes() {
+        return parts.nodes > 0 ? parts.nodes : parts.quadrature == Quadrature.SIMPSON ? 1001 : 64;
+    }
+
+    /** Sets {@link #nodes()}, to at most 1,000,001. */
+    public Settings withNodes(int count) {
+        require(count >= 2 && count <= MAX_NODES, "the number of nodes", "from 2 to " + MAX_NODES, count);
+        return with(p -> p.nodes = count);
+    }
+
+    /**
+     * Returns the ε of the εI that the Picard iteration adds to its Gramian; 0 by default. The fixed point then misses
+     * the target by about ελ.
+     */
+    public double regularization() {
+        return parts.regularization;
+    }
+
+    /** Sets {@link #regularization()}. */
+    public Settings withRegularization(double epsilon) {
+        require(epsilon >= 0 && Double.isFinite(epsilon), "the regularization", "zero or positive", epsilon);
+        return with(p -> p.regularization = epsilon);
+    }
+
+    /** Returns how the Picard iteration reads its control; dense by default. */
+    public ControlEvaluation controlEvaluation() {
+        return parts.controlEvaluation;
+    }
+
+    /** Sets {@link #controlEvaluation()}. */
+    public Settings withControlEvaluation(ControlEvaluation evaluation) {
+        return with(p -> p.controlEvaluation = evaluation);
+    }
+
+    private Settings with(Consumer<Parts> change) {
+        Parts copy = parts.copy();
+        change.accept(copy);
+        return new Settings(copy);
+    }
+
+    private static void require(boolean holds, String name, String rule, Object value) {
+        if (!holds) {
+            throw new BadInputException(name + " must be " + rule + ", not " + value);
+        }
+    }
+
+    private static final class Parts implements Cloneable, Serializable {
+        private static final long serialVersionUID = 1;
+
+        Method method = Method.MINIMUM_ENERGY;
+        Iteration iteration = Iteration.ACCELERATED;
+        Anchor anchor = Anchor.FINAL;
+
+        @Nullable
+        String backend;
+
+        @Nullable
+        String integrator;
+
+        int starts = 1;
+        double tolerance = 1e-8;
+
+        @Nullable
+        Double controlTolerance;
+
+        int maxIterations = 200;
+
+        @Nullable
+        Duration timeLimit;
+
+        double relativeTolerance;
+        double absoluteTolerance;
+        Pid pid = Pid.INTEGRAL;
+
+        @Nullable
+        Curve guess;
+
+        Quadrature quadrature = Quadrature.SIMPSON;
+        int nodes;
+        double regularization;
+        ControlEvaluation controlEvaluation = ControlEvaluation.DENSE;
+
+        Parts copy() {
+            try {
+                return (Parts) clone();
+            } catch (CloneNotSupportedException e) {
+                throw new AssertionError(e);
+            }
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package org.gramsteer.spi;
+
+import java.util.List;
+
+/**
+ * A system x' = N(t, x) + B(t, x) u. It is immutable, and computes nothing until it is {@linkplain #bind bound} to a
+ * backend.
+ *
+ * <p>Most systems need not implement this: {@code Equations} and {@code Network} build one from formulas, with exact
+ * derivatives.
+ */
+public interface ControlAffineSystem {
+    /** Returns the distinct names of the d states, in order. */
+    List<String> states();
+
+    /** Returns the distinct names of the k inputs, in order. */
+    List<String> inputs();
+
+    /** Returns the system's arithmetic on a backend. What it allocates here is released with the backend. */
+    Dynamics bind(LinearAlgebraBackend backend);
+
+    /**
+     * Returns the times strictly between {@code from} and {@code to}, ascending, at which N or B has a jump or a corner
+     * in time. Each is good to a few units in the last place.
+     */
+    default double[] jumps(double from, double to) {
+        return new double[0];
+    }
+
+    /** Returns whether all states have one unit, as a network's nodes do, and so share one size in tolerances. */
+    default boolean sharesUnits() {
+        return false;
+    }
+
+    /** Returns a state's equation as a message should quote it, such as {@code v' = u - sin(x)}. */
+    default String equation(int state) {
+        return states().get(state) + "'";
+    }
+}

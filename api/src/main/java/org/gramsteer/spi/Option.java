@@ -1,0 +1,50 @@
+package org.gramsteer.spi;
+
+import java.util.List;
+import java.util.Optional;
+import org.gramsteer.api.BadInputException;
+
+/**
+ * A value that a user gave to a {@link SystemProvider}, in the problem file or in an array file that it names. The
+ * provider says what it expects by the method that it calls; a value of another kind, or one that is not finite, is
+ * refused with its place. Providers use options; only Gramsteer implements them.
+ */
+public interface Option {
+    /** Reads a number, which may be written as a constant formula. */
+    double number();
+
+    /** Reads text, such as a formula. */
+    String text();
+
+    /** Reads a value for each name: one number for all, a list, a map by name, or a row, column or diagonal. */
+    double[] vector(List<String> names);
+
+    /** Reads a matrix, as an array of rows. */
+    double[][] matrix();
+
+    /** Reads a list of distinct names. */
+    List<String> labels();
+
+    /** Returns the names that a table gives to the rows or columns of this matrix, if it gives any. */
+    Optional<List<String>> matrixLabels();
+
+    /** Returns the names of the fields of a struct or the variables of a file; anything else has none. */
+    List<String> fields();
+
+    /** Returns a field of a struct or a variable of a file, if it is there. */
+    Optional<Option> find(String field);
+
+    /** Returns a field of a struct or a variable of a file, and refuses this value if it has none of that name. */
+    default Option get(String field) {
+        return find(field).orElseThrow(() -> refuse("'" + field + "' is missing"));
+    }
+
+    /** Returns the elements of a list or a cell, the latter column after column; anything else has none. */
+    List<Option> elements();
+
+    /** Returns how a user would select this value within its file, such as {@code allMdl{3,1}}. */
+    String path();
+
+    /** Returns an exception to throw, which gives this value's file and place, and then the reason. */
+    BadInputException refuse(String reason);
+}

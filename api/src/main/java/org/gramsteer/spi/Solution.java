@@ -1,0 +1,21 @@
+package org.gramsteer.spi;
+
+/** The outcome of an integration. It never changes, so threads may share it. */
+public interface Solution extends AutoCloseable {
+    /** Returns the value at the end of the span. The block belongs to this solution. */
+    Block end();
+
+    /** Returns the start of the span, and then the end of each step. */
+    double[] times();
+
+    /**
+     * Sets {@code out} to the value at a time within the span.
+     *
+     * @throws IllegalStateException if {@linkplain StepControl#dense() dense output} was not asked for
+     */
+    void at(double t, Block out);
+
+    /** Releases the blocks. */
+    @Override
+    void close();
+}

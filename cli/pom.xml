@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.gramsteer</groupId>
+    <artifactId>gramsteer-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>gramsteer-cli</artifactId>
+  <description>The command.</description>
+
+  <properties>
+    <module.name>org.gramsteer.cli</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-systems</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-backend-simd</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-backend-ejml</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-integrator-hipparchus</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>
