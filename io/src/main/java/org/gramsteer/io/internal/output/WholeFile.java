@@ -1,0 +1,93 @@
+package org.gramsteer.io.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import org.gramsteer.api.BadInputException;
+
+/** Writes a UTF-8 file whole or not at all: the text goes to a hidden draft beside it, which then takes its name. */
+public final class WholeFile {
+    /** How the name of a draft ends. Only a process that is killed outright leaves one behind. */
+    public static final String DRAFT_SUFFIX = ".part";
+
+    private static final int BUFFER_CHARS = 1 << 16;
+
+    private WholeFile() {}
+
+    /** The text of a file. */
+    @FunctionalInterface
+    public interface Content {
+        /** Writes all of it. */
+        void writeTo(Writer out) throws IOException;
+    }
+
+    /** Writes a file. If this fails, an earlier file of that name is left as it was. */
+    public static void write(Path file, String text) throws IOException {
+        write(file, out -> out.write(text));
+    }
+
+    /** Writes a file. If this fails, an earlier file of that name is left as it was. */
+    public static void write(Path file, Content content) throws IOException {
+        Path draft = newDraft(file);
+        try {
+            // A stream, unlike a channel, lets a thread that was interrupted still save its work.
+            try (var stream = new FileOutputStream(draft.toFile());
+                    var out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), BUFFER_CHARS)) {
+                content.writeTo(out);
+                out.flush();
+                stream.getFD().sync();
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    /**
+     * Makes a folder if it is missing and tries to write in it, so that a fault shows before any long work.
+     *
+     * @throws BadInputException if files cannot be written there
+     */
+    public static void prepareFolder(Path folder) {
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            Files.delete(newDraft(folder.resolve("trial")));
+        } catch (IOException e) {
+            throw new BadInputException("cannot write to the folder " + folder + ": " + reason(e));
+        }
+    }
+
+    /** Returns in words why a file operation failed, which the messages of some exceptions leave out. */
+    public static String reason(IOException failure) {
+        if (failure instanceof FileSystemException e && e.getReason() != null) {
+            return e.getReason();
+        } else if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        } else if (failure instanceof NoSuchFileException) {
+            return "no such file or folder";
+        } else if (failure instanceof FileAlreadyExistsException) {
+            return "a file of that name is in the way";
+        }
+        return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+
+    private static Path newDraft(Path file) throws IOException {
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        return Files.createFile(file.resolveSibling("." + file.getFileName() + "." + unique + DRAFT_SUFFIX));
+    }
+}
