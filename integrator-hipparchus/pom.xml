@@ -20,5 +20,10 @@
       <groupId>org.gramsteer</groupId>
       <artifactId>gramsteer-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-ode</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
   </dependencies>
 </project>
