@@ -1,0 +1,150 @@
+package org.gramsteer.backend.simd.internal;
+
+import static org.gramsteer.backend.simd.internal.ColumnBlock.arrays;
+
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.Factorization;
+import org.gramsteer.spi.Formula;
+import org.gramsteer.spi.LinearAlgebraBackend;
+import org.gramsteer.spi.LinearMap;
+
+/** Checks shapes, and hands the columns of {@link ColumnBlock}s to the code that suits their size. */
+final class SimdBackend implements LinearAlgebraBackend {
+    private final BlockPool pool = new BlockPool();
+    private final Team team;
+
+    SimdBackend(Team team) {
+        this.team = team;
+    }
+
+    @Override
+    public Block allocate(int rows, int columns) {
+        return pool.take(rows, columns);
+    }
+
+    @Override
+    public void combine(int count, double[] weights, Block[] terms, Block out) {
+        if (count < 1) {
+            throw new IllegalArgumentException("a combination needs at least one term");
+        }
+        double[][] sums = arrays(out);
+        double[][] columns = new double[count][];
+        for (int j = 0; j < sums.length; j++) {
+            for (int t = 0; t < count; t++) {
+                columns[t] = arrays(terms[t], out.rows(), sums.length)[j];
+            }
+            PlainKernel.combine(count, weights, columns, sums[j]);
+        }
+    }
+
+    @Override
+    public void addProduct(double weight, Block a, boolean transposeA, Block b, boolean transposeB, Block out) {
+        int rows = out.rows();
+        int columns = out.columns();
+        int depth = transposeA ? a.rows() : a.columns();
+        arrays(a, transposeA ? depth : rows, transposeA ? rows : depth);
+        arrays(b, transposeB ? columns : depth, transposeB ? depth : columns);
+        PlainKernel.addProduct(scaled(1, a, transposeA), scaled(weight, b, transposeB), arrays(out), 0, rows);
+    }
+
+    private static double[][] scaled(double weight, Block block, boolean transpose) {
+        double[][] source = arrays(block);
+        if (weight == 1 && !transpose) {
+            return source;
+        }
+        int rows = transpose ? block.columns() : block.rows();
+        double[][] copy = ColumnBlock.zeros(rows, transpose ? block.rows() : block.columns());
+        for (int j = 0; j < copy.length; j++) {
+            for (int i = 0; i < rows; i++) {
+                copy[j][i] = weight * (transpose ? source[i][j] : source[j][i]);
+            }
+        }
+        return copy;
+    }
+
+    @Override
+    public LinearMap prepare(Block matrix, boolean transpose) {
+        double[][] a = scaled(1, matrix, transpose);
+        int rows = transpose ? matrix.columns() : matrix.rows();
+        return (x, out) ->
+                PlainKernel.addProduct(a, arrays(x, a.length, out.columns()), arrays(out, rows, x.columns()), 0, rows);
+    }
+
+    @Override
+    public void evaluate(Formula formula, Block out, Block... operands) {
+        double[][] results = arrays(out);
+        double[][] arguments = new double[operands.length][];
+        try {
+            for (int j = 0; j < results.length; j++) {
+                for (int o = 0; o < operands.length; o++) {
+                    double[][] columns = arrays(operands[o]);
+                    arguments[o] = columns[columns.length == results.length ? j : j / run(operands[o], out)];
+                }
+                formula.run(arguments, results[j], results[j].length);
+            }
+        } catch (IndexOutOfBoundsException e) {
+            throw new IllegalArgumentException("the formula does not fit its operands and " + out, e);
+        }
+    }
+
+    /** Returns how many columns of the output each column of an operand serves. */
+    private static int run(Block operand, Block out) {
+        if (operand.columns() == 0 || out.columns() % operand.columns() != 0) {
+            throw new IllegalArgumentException(operand + " cannot serve the columns of " + out);
+        }
+        return out.columns() / operand.columns();
+    }
+
+    @Override
+    public void errorNorms(Block error, Block before, Block after, Block absolute, double relative, double[] norms) {
+        int rows = error.rows();
+        double[][] errors = arrays(error);
+        double[][] starts = arrays(before, rows, errors.length);
+        double[][] ends = arrays(after, rows, errors.length);
+        double[] floor = arrays(absolute, rows, 1)[0];
+        for (int j = 0; j < errors.length; j++) {
+            norms[j] = errorNorm(errors[j], starts[j], ends[j], floor, relative);
+        }
+    }
+
+    private static double errorNorm(double[] error, double[] before, double[] after, double[] floor, double relative) {
+        double sum = 0;
+        for (int i = 0; i < error.length; i++) {
+            double scaled = error[i] / (floor[i] + relative * Math.max(Math.abs(before[i]), Math.abs(after[i])));
+            sum += scaled * scaled;
+        }
+        return Math.sqrt(sum / error.length);
+    }
+
+    @Override
+    public Optional<Factorization> cholesky(Block matrix) {
+        return EjmlFactorization.cholesky(matrix);
+    }
+
+    @Override
+    public Factorization leastSquares(Block matrix, double cutoff) {
+        return EjmlFactorization.leastSquares(matrix, cutoff);
+    }
+
+    @Override
+    public Optional<Factorization> lu(Block matrix) {
+        return EjmlFactorization.lu(matrix);
+    }
+
+    @Override
+    public int chunkWidth(int rows) {
+        return Math.max(16, 4608 / Math.max(1, rows) / 8 * 8);
+    }
+
+    @Override
+    public void forEach(int count, IntConsumer task) {
+        team.forEach(count, task);
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}
