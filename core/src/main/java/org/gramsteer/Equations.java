@@ -1,0 +1,74 @@
+package org.gramsteer;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.formula.EquationSystem;
+import org.gramsteer.spi.ControlAffineSystem;
+
+/**
+ * Builds a system from one {@linkplain Formulas formula} for the rate of each state. The formulas may use the states, the
+ * inputs, the parameters and the time {@code t}, and must be affine in the inputs. Their derivatives are exact.
+ *
+ * <pre>{@code
+ * ControlAffineSystem pendulum = Equations.inputs("u")
+ *         .parameter("g", 9.81)
+ *         .state("angle", "rate")
+ *         .state("rate", "u - g*sin(angle)")
+ *         .build();
+ * }</pre>
+ */
+public final class Equations {
+    private final List<String> inputs;
+    private final List<String> parameters = new ArrayList<>();
+    private final List<String> values = new ArrayList<>();
+    private final List<String> states = new ArrayList<>();
+    private final List<String> rates = new ArrayList<>();
+
+    private Equations(List<String> inputs) {
+        this.inputs = List.copyOf(inputs);
+    }
+
+    /** Begins a system with these inputs, in order. */
+    public static Equations inputs(String... names) {
+        return inputs(List.of(names));
+    }
+
+    /** Begins a system with these inputs, in order. */
+    public static Equations inputs(List<String> names) {
+        return new Equations(names);
+    }
+
+    /** Adds a named number. */
+    public Equations parameter(String name, double value) {
+        if (!Double.isFinite(value)) {
+            throw new BadInputException(
+                    "the parameter '" + name + "' must be finite, not " + value, "system", "parameters", name);
+        }
+        return parameter(name, Double.toString(value));
+    }
+
+    /** Adds a named number, given by a constant formula that may use the other parameters, whatever their order. */
+    public Equations parameter(String name, String formula) {
+        parameters.add(name);
+        values.add(formula);
+        return this;
+    }
+
+    /** Adds the next state, with the formula for its rate of change. */
+    public Equations state(String name, String rate) {
+        states.add(name);
+        rates.add(rate);
+        return this;
+    }
+
+    /**
+     * Returns the system, which is immutable and {@link java.io.Serializable}.
+     *
+     * @throws BadInputException if a name is repeated or cannot stand in a formula, or if a formula cannot be read or is
+     *     not affine in the inputs
+     */
+    public ControlAffineSystem build() {
+        return new EquationSystem(inputs, parameters, values, states, rates);
+    }
+}

@@ -1,0 +1,144 @@
+package org.gramsteer.internal.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.gramsteer.spi.Primitive;
+
+/**
+ * Makes {@link Expression}s, each only once. It folds constants and drops zeros, ones and double negations, but never
+ * regroups arithmetic, so a formula rounds as it was written. One thread uses a graph at a time.
+ */
+final class Graph {
+    /** Whole powers up to this become products, which are faster than {@link Math#pow} and as good as exact. */
+    private static final int LARGEST_PRODUCT = 16;
+
+    private final Map<Expression, Expression> known = new HashMap<>();
+
+    int size() {
+        return known.size();
+    }
+
+    Expression constant(double value) {
+        return share(Primitive.CONSTANT, List.of(), value, 0, 0);
+    }
+
+    Expression operand(int operand, int row) {
+        return share(Primitive.OPERAND, List.of(), 0, operand, row);
+    }
+
+    Expression add(Expression a, Expression b) {
+        if (a.is(0) || b.is(0)) {
+            return a.is(0) ? b : a;
+        }
+        if (a.isNegation() || b.isNegation()) {
+            return b.isNegation() ? subtract(a, b.second()) : subtract(b, a.second());
+        }
+        return a.id < b.id ? binary(Primitive.ADD, a, b) : binary(Primitive.ADD, b, a);
+    }
+
+    Expression subtract(Expression a, Expression b) {
+        if (a.is(0) || b.is(0)) {
+            return b.is(0) ? a : negate(b);
+        }
+        return b.isNegation() ? add(a, b.second()) : binary(Primitive.SUBTRACT, a, b);
+    }
+
+    Expression negate(Expression a) {
+        return multiply(constant(-1), a);
+    }
+
+    /** A constant factor comes first, and a minus sign moves outward, where a sum can absorb it. */
+    Expression multiply(Expression a, Expression b) {
+        if (b.isConstant()) {
+            return a.isConstant() ? binary(Primitive.MULTIPLY, a, b) : multiply(b, a);
+        }
+        if (a.is(0) || a.is(1)) {
+            return a.is(0) ? a : b;
+        }
+        if (a.isConstant()) {
+            return b.isNegation() ? multiply(constant(-a.value), b.second()) : binary(Primitive.MULTIPLY, a, b);
+        }
+        if (a.isNegation() || b.isNegation()) {
+            return negate(a.isNegation() ? multiply(a.second(), b) : multiply(a, b.second()));
+        }
+        return a.id < b.id ? binary(Primitive.MULTIPLY, a, b) : binary(Primitive.MULTIPLY, b, a);
+    }
+
+    Expression divide(Expression a, Expression b) {
+        return b.is(1) || (a.is(0) && !b.isConstant()) ? a : binary(Primitive.DIVIDE, a, b);
+    }
+
+    Expression power(Expression base, Expression exponent) {
+        if (exponent.is(0.5)) {
+            return unary(Primitive.SQRT, base);
+        }
+        int whole = (int) exponent.value;
+        if (base.isConstant() || !exponent.is(whole) || Math.abs(exponent.value) > LARGEST_PRODUCT) {
+            return binary(Primitive.POWER, base, exponent);
+        }
+        Expression product = constant(1);
+        for (int bit = Integer.highestOneBit(Math.abs(whole)); bit > 0; bit /= 2) {
+            product = multiply(product, product);
+            product = (Math.abs(whole) & bit) == 0 ? product : multiply(product, base);
+        }
+        return whole < 0 ? divide(constant(1), product) : product;
+    }
+
+    Expression sign(Expression a) {
+        return subtract(unary(Primitive.STEP, a), unary(Primitive.STEP, negate(a)));
+    }
+
+    Expression cosh(Expression a) {
+        Expression growth = unary(Primitive.EXP, unary(Primitive.ABS, a));
+        return multiply(constant(0.5), add(growth, divide(constant(1), growth)));
+    }
+
+    Expression unary(Primitive primitive, Expression a) {
+        return a.isConstant()
+                ? constant(Arithmetic.apply(primitive, a.value, 0))
+                : share(primitive, List.of(a), 0, 0, 0);
+    }
+
+    Expression binary(Primitive primitive, Expression a, Expression b) {
+        return a.isConstant() && b.isConstant()
+                ? constant(Arithmetic.apply(primitive, a.value, b.value))
+                : share(primitive, List.of(a, b), 0, 0, 0);
+    }
+
+    /** Copies expressions of another graph into this one, with zero in place of some of their operands. */
+    List<Expression> copy(List<Expression> roots, Predicate<Expression> zero) {
+        Map<Expression, Expression> copies = new HashMap<>();
+        for (Expression e : Expression.inOrder(roots)) {
+            List<Expression> a = lookUp(e.arguments, copies);
+            Expression copy = switch (e.primitive) {
+                case CONSTANT -> constant(e.value);
+                case OPERAND -> zero.test(e) ? constant(0) : operand(e.operand, e.row);
+                case ADD -> add(a.get(0), a.get(1));
+                case SUBTRACT -> subtract(a.get(0), a.get(1));
+                case MULTIPLY -> multiply(a.get(0), a.get(1));
+                case DIVIDE -> divide(a.get(0), a.get(1));
+                default -> a.size() == 1 ? unary(e.primitive, a.get(0)) : binary(e.primitive, a.get(0), a.get(1));
+            };
+            copies.put(e, copy);
+        }
+        return lookUp(roots, copies);
+    }
+
+    private static List<Expression> lookUp(List<Expression> originals, Map<Expression, Expression> copies) {
+        List<Expression> found = new ArrayList<>(originals.size());
+        for (Expression original : originals) {
+            found.add(Objects.requireNonNull(copies.get(original)));
+        }
+        return found;
+    }
+
+    private Expression share(Primitive primitive, List<Expression> arguments, double value, int operand, int row) {
+        Expression fresh = new Expression(known.size(), primitive, arguments, value, operand, row);
+        Expression earlier = known.putIfAbsent(fresh, fresh);
+        return earlier == null ? fresh : earlier;
+    }
+}

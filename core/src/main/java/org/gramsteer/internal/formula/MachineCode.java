@@ -1,0 +1,64 @@
+package org.gramsteer.internal.formula;
+
+import java.util.List;
+import org.codehaus.commons.compiler.CompileException;
+import org.codehaus.janino.SimpleCompiler;
+import org.gramsteer.spi.Formula;
+
+/** A formula's {@link JavaSource}, compiled by Janino and ready to run on any thread. */
+final class MachineCode {
+    private static final double[][] NO_SCRATCH = {};
+    private static final ThreadLocal<double[][]> SCRATCH = new ThreadLocal<>();
+
+    private final Kernel[] kernels;
+    private final boolean elementwise;
+    private final int slots;
+
+    MachineCode(Formula formula) {
+        Schedule schedule = new Schedule(formula);
+        List<String> classes = new JavaSource(formula, schedule).classes();
+        kernels = new Kernel[classes.size()];
+        for (int i = 0; i < kernels.length; i++) {
+            kernels[i] = compile(classes.get(i));
+        }
+        elementwise = formula.elementwise();
+        slots = schedule.slots();
+    }
+
+    void run(double[][] operands, double[] out, int rows) {
+        double[][] scratch = slots == 0 ? NO_SCRATCH : elementwise ? scratch(slots, rows) : scratch(1, slots);
+        for (Kernel kernel : kernels) {
+            kernel.run(operands, out, rows, scratch);
+        }
+    }
+
+    /** Returns this thread's arrays, of which at least the first {@code count} have this length or more. */
+    private static double[][] scratch(int count, int length) {
+        double[][] scratch = SCRATCH.get();
+        if (scratch == null || scratch.length < count) {
+            scratch = new double[count][length];
+            SCRATCH.set(scratch);
+        }
+        for (int i = 0; i < count; i++) {
+            if (scratch[i].length < length) {
+                scratch[i] = new double[length];
+            }
+        }
+        return scratch;
+    }
+
+    private static Kernel compile(String source) {
+        try {
+            SimpleCompiler compiler = new SimpleCompiler();
+            compiler.setParentClassLoader(Kernel.class.getClassLoader());
+            compiler.cook(source);
+            return compiler.getClassLoader()
+                    .loadClass(JavaSource.CLASS_NAME)
+                    .asSubclass(Kernel.class)
+                    .getConstructor()
+                    .newInstance();
+        } catch (CompileException | ReflectiveOperationException e) {
+            throw new IllegalStateException("the code generated for a formula does not compile", e);
+        }
+    }
+}

@@ -1,0 +1,133 @@
+package org.gramsteer.internal.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.Dynamics;
+import org.gramsteer.spi.Formula;
+import org.gramsteer.spi.LinearAlgebraBackend;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@link Dynamics} of rates f(t, x, u), as one formula for each operation. With A = ∂f/∂x and B = ∂f/∂u, these are f,
+ * A v, Aᵀp, B w and Bᵀp. Each is derived when it is first used, and then serves every backend and every solve.
+ */
+final class Operations {
+    /** The operands of the rates. A vector that a matrix multiplies comes after them, or in place of an unused input. */
+    static final int TIME = 0;
+
+    static final int STATE = 1;
+    static final int INPUT = 2;
+
+    private enum Kind {
+        RATE,
+        FORWARD,
+        BACKWARD
+    }
+
+    private final List<Expression> rates;
+    private final int inputs;
+
+    private final Operation rate = new Operation(Kind.RATE, STATE, true);
+    private final Operation drift = new Operation(Kind.RATE, STATE, false);
+    private final Operation input = new Operation(Kind.FORWARD, INPUT, true);
+    private final Operation inputAdjoint = new Operation(Kind.BACKWARD, INPUT, true);
+    private final Operation jacobian = new Operation(Kind.FORWARD, STATE, true);
+    private final Operation jacobianAdjoint = new Operation(Kind.BACKWARD, STATE, true);
+    private final Operation driftJacobian = new Operation(Kind.FORWARD, STATE, false);
+    private final Operation driftJacobianAdjoint = new Operation(Kind.BACKWARD, STATE, false);
+
+    Operations(List<Expression> rates, int inputs) {
+        this.rates = rates;
+        this.inputs = inputs;
+    }
+
+    Dynamics on(LinearAlgebraBackend backend) {
+        return new Dynamics() {
+            @Override
+            public void rate(Block t, Block x, @Nullable Block u, Block out) {
+                if (u == null) {
+                    backend.evaluate(drift.formula(), out, t, x);
+                } else {
+                    backend.evaluate(rate.formula(), out, t, x, u);
+                }
+            }
+
+            @Override
+            public void input(Block t, Block x, Block w, Block out) {
+                backend.evaluate(input.formula(), out, t, x, w);
+            }
+
+            @Override
+            public void inputAdjoint(Block t, Block x, Block p, Block out) {
+                backend.evaluate(inputAdjoint.formula(), out, t, x, p);
+            }
+
+            @Override
+            public void jacobian(Block t, Block x, @Nullable Block u, Block v, Block out) {
+                if (u == null) {
+                    backend.evaluate(driftJacobian.formula(), out, t, x, v);
+                } else {
+                    backend.evaluate(jacobian.formula(), out, t, x, u, v);
+                }
+            }
+
+            @Override
+            public void jacobianAdjoint(Block t, Block x, @Nullable Block u, Block p, Block out) {
+                if (u == null) {
+                    backend.evaluate(driftJacobianAdjoint.formula(), out, t, x, p);
+                } else {
+                    backend.evaluate(jacobianAdjoint.formula(), out, t, x, u, p);
+                }
+            }
+        };
+    }
+
+    /** The rates or a product with their derivative by one operand, with the inputs or with zero in their place. */
+    private final class Operation {
+        private final Kind kind;
+        private final int variable;
+        private final boolean driven;
+        private volatile @Nullable Formula formula;
+
+        Operation(Kind kind, int variable, boolean driven) {
+            this.kind = kind;
+            this.variable = variable;
+            this.driven = driven;
+        }
+
+        Formula formula() {
+            Formula known = formula;
+            return known == null ? deriveOnce() : known;
+        }
+
+        private synchronized Formula deriveOnce() {
+            Formula known = formula;
+            if (known == null) {
+                known = Program.ofRows(derive(new Graph()));
+                formula = known;
+            }
+            return known;
+        }
+
+        private List<Expression> derive(Graph graph) {
+            List<Expression> f = graph.copy(rates, e -> !driven && e.reads(INPUT));
+            List<Expression> x = rows(graph, variable, variable == STATE ? rates.size() : inputs);
+            // B does not depend on the input, because the rates are affine in it.
+            int vector = driven && variable == STATE ? INPUT + 1 : INPUT;
+            return switch (kind) {
+                case RATE -> f;
+                case FORWARD -> new Derivatives(graph).forward(f, x, rows(graph, vector, x.size()));
+                case BACKWARD -> new Derivatives(graph).backward(f, x, rows(graph, vector, f.size()));
+            };
+        }
+    }
+
+    private static List<Expression> rows(Graph graph, int operand, int count) {
+        List<Expression> rows = new ArrayList<>();
+        for (int row = 0; row < count; row++) {
+            rows.add(graph.operand(operand, row));
+        }
+        return rows;
+    }
+}

@@ -1,0 +1,183 @@
+package org.gramsteer.internal.formula;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.Spelling;
+import org.gramsteer.internal.formula.Tokens.Kind;
+
+/**
+ * Reads a formula by recursive descent.
+ *
+ * <pre>
+ * sum     = product {("+" | "-") product}
+ * product = factor {("*" | "/") factor}
+ * factor  = ("+" | "-") factor | atom [("^" | "**") factor]
+ * atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+ * </pre>
+ */
+final class Parser {
+    /** How deep brackets, calls, signs and powers may lie within one another. */
+    static final int DEEPEST_NESTING = 200;
+
+    /** The most distinct numbers, names and operations in the formulas of one system. */
+    static final int LARGEST_GRAPH = 200_000;
+
+    private static final int MOST_NAMES_LISTED = 12;
+
+    private final Text text;
+    private final Tokens tokens;
+    private final Graph graph;
+    private final Map<String, Expression> names;
+    private int depth;
+
+    private Parser(Text text, Graph graph, Map<String, Expression> names) {
+        this.text = text;
+        this.tokens = new Tokens(text);
+        this.graph = graph;
+        this.names = names;
+    }
+
+    /** Adds a formula to a graph, given what its names stand for, or refuses it. */
+    static Expression parse(Text text, Graph graph, Map<String, Expression> names) {
+        Parser parser = new Parser(text, graph, names);
+        if (parser.tokens.kind() == Kind.END) {
+            throw text.refuse("is empty");
+        }
+        Expression whole = parser.sum();
+        if (parser.tokens.kind() != Kind.END) {
+            throw parser.missingOperator();
+        }
+        return whole;
+    }
+
+    private Expression sum() {
+        Expression sum = product();
+        while (tokens.at("+") || tokens.at("-")) {
+            sum = tokens.take().equals("+") ? graph.add(sum, product()) : graph.subtract(sum, product());
+        }
+        return sum;
+    }
+
+    private Expression product() {
+        Expression product = factor();
+        while (tokens.at("*") || tokens.at("/")) {
+            product = tokens.take().equals("*") ? graph.multiply(product, factor()) : graph.divide(product, factor());
+        }
+        return product;
+    }
+
+    private Expression factor() {
+        if (depth++ > DEEPEST_NESTING) {
+            throw text.refuseAt(tokens.start(), "it is nested too deeply; the limit is " + DEEPEST_NESTING + " levels");
+        }
+        if (graph.size() > LARGEST_GRAPH) {
+            throw text.refuse("makes the system too large: the limit is " + LARGEST_GRAPH
+                    + " distinct numbers, names and operations; give a large network as a matrix of weights");
+        }
+        Expression factor;
+        if (tokens.at("+") || tokens.at("-")) {
+            factor = tokens.take().equals("+") ? factor() : graph.negate(factor());
+        } else {
+            Expression base = atom();
+            factor = tokens.accept("^") || tokens.accept("**") ? graph.power(base, factor()) : base;
+        }
+        depth--;
+        return factor;
+    }
+
+    private Expression atom() {
+        int start = tokens.start();
+        if (tokens.kind() == Kind.NUMBER) {
+            double number = Double.parseDouble(tokens.take());
+            if (Double.isInfinite(number)) {
+                throw text.refuseAt(start, "this number is too large for double precision");
+            }
+            return graph.constant(number);
+        }
+        if (tokens.kind() == Kind.NAME) {
+            String name = tokens.take();
+            return tokens.at("(") ? call(name, start) : meaning(name, start);
+        }
+        if (tokens.accept("(")) {
+            Expression inner = sum();
+            close(start);
+            return inner;
+        }
+        String found = tokens.kind() == Kind.END ? "at the end" : "before " + Text.quote(tokens.current());
+        throw text.refuseAt(start, "a number, a name or '(' is missing " + found);
+    }
+
+    private Expression call(String name, int start) {
+        if (!Functions.NAMES.contains(name)) {
+            throw text.refuseAt(start, unknownFunction(name));
+        }
+        int bracket = tokens.start();
+        List<Expression> arguments = new ArrayList<>();
+        do {
+            tokens.take();
+            arguments.add(sum());
+        } while (tokens.at(","));
+        close(bracket);
+        Optional<String> arity = Functions.unmetArity(name, arguments.size());
+        if (arity.isPresent()) {
+            throw text.refuseAt(start, name + " takes " + arity.get() + ", not " + arguments.size());
+        }
+        return Functions.call(graph, name, arguments);
+    }
+
+    private Expression meaning(String name, int start) {
+        Expression meaning = names.get(name);
+        if (meaning != null) {
+            return meaning;
+        }
+        if (name.equals("pi")) {
+            return graph.constant(Math.PI);
+        }
+        throw text.refuseAt(start, unknownName(name));
+    }
+
+    private void close(int opening) {
+        if (!tokens.accept(")")) {
+            throw tokens.kind() == Kind.END ? text.refuseAt(opening, "this '(' is never closed") : missingOperator();
+        }
+    }
+
+    private BadInputException missingOperator() {
+        String reason = switch (tokens.current()) {
+            case ")" -> "this ')' closes no bracket";
+            case "," -> "a comma may only separate a function's arguments; write decimals with a point";
+            default -> "an operator, such as '*', is missing before " + Text.quote(tokens.current());
+        };
+        return text.refuseAt(tokens.start(), reason);
+    }
+
+    private String unknownFunction(String name) {
+        if (names.containsKey(name) || name.equals("pi")) {
+            return Text.quote(name) + " is not a function; write '*' before the bracket to multiply";
+        }
+        String advice = Spelling.suggestion(name.equals("ln") ? "log" : name.replace("arc", "a"), Functions.NAMES);
+        return "unknown function " + Text.quote(name)
+                + (advice.isEmpty() ? "; the functions are " + String.join(", ", Functions.NAMES) : advice);
+    }
+
+    private String unknownName(String name) {
+        if (Functions.NAMES.contains(name)) {
+            return name + " is a function, and needs its argument in brackets";
+        }
+        List<String> known = new ArrayList<>(names.keySet());
+        if (!names.containsKey("pi")) {
+            known.add("pi");
+        }
+        String advice = name.equals("e") ? "; write exp(x) for a power of Euler's number" : "";
+        if (advice.isEmpty() && name.length() > 1) {
+            advice = Spelling.suggestion(name, known);
+        }
+        if (advice.isEmpty() && known.size() <= MOST_NAMES_LISTED) {
+            advice = "; the names known here are " + Text.excerpt(String.join(", ", known), 0);
+        }
+        return "unknown name " + Text.quote(name) + advice;
+    }
+}

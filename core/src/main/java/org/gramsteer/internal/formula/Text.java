@@ -1,0 +1,44 @@
+package org.gramsteer.internal.formula;
+
+import org.gramsteer.api.BadInputException;
+
+/** A formula as its user wrote it, with the keys that lead to it in a problem file. */
+public final class Text {
+    private static final int LONGEST_QUOTE = 100;
+
+    final String formula;
+    private final String[] keys;
+
+    Text(String formula, String... keys) {
+        this.formula = formula;
+        this.keys = keys;
+    }
+
+    /** Refuses the formula as a whole; the reason continues a sentence that has the formula as its subject. */
+    BadInputException refuse(String reason) {
+        return new BadInputException("the formula '" + excerpt(formula, 0) + "' " + reason, keys);
+    }
+
+    /** Refuses the formula for what stands at an index of it. */
+    BadInputException refuseAt(int index, String reason) {
+        int column = formula.codePointCount(0, index) + 1;
+        return new BadInputException(
+                "in the formula '" + excerpt(formula, index) + "', at column " + column + ": " + reason, keys);
+    }
+
+    /** Returns text on one line, shortened to the part around an index if it is long. */
+    static String excerpt(String text, int index) {
+        int start = Math.max(0, Math.min(index - LONGEST_QUOTE / 2, text.length() - LONGEST_QUOTE));
+        int end = Math.min(text.length(), start + LONGEST_QUOTE);
+        StringBuilder excerpt = new StringBuilder(start > 0 ? "..." : "");
+        for (int i = start; i < end; i++) {
+            excerpt.append(Character.isISOControl(text.charAt(i)) ? ' ' : text.charAt(i));
+        }
+        return excerpt.append(end < text.length() ? "..." : "").toString().strip();
+    }
+
+    /** Returns a name or a formula in quotes, shortened if it is long. */
+    public static String quote(String name) {
+        return "'" + excerpt(name, 0) + "'";
+    }
+}

@@ -1,0 +1,154 @@
+package org.gramsteer.internal.formula;
+
+import java.util.Locale;
+import org.gramsteer.api.BadInputException;
+
+/** Cuts a formula into numbers, names and symbols, and stands on one of them at a time. */
+final class Tokens {
+    /** The most characters in one formula. */
+    static final int LONGEST_FORMULA = 200_000;
+
+    private static final String SYMBOLS = "+-*/^(),";
+
+    enum Kind {
+        NUMBER,
+        NAME,
+        SYMBOL,
+        END
+    }
+
+    private final Text text;
+    private final String formula;
+    private Kind kind = Kind.END;
+    private int start;
+    private int end;
+
+    Tokens(Text text) {
+        this.text = text;
+        this.formula = text.formula;
+        if (formula.length() > LONGEST_FORMULA) {
+            throw text.refuse(
+                    "is too long: it has " + formula.length() + " characters, and the limit is " + LONGEST_FORMULA);
+        }
+        advance();
+    }
+
+    /** Returns whether a formula would read this as one name. */
+    static boolean isName(String name) {
+        return !name.isEmpty() && endOfName(name, 0) == name.length();
+    }
+
+    Kind kind() {
+        return kind;
+    }
+
+    int start() {
+        return start;
+    }
+
+    String current() {
+        return formula.substring(start, end);
+    }
+
+    boolean at(String symbol) {
+        return end - start == symbol.length() && formula.startsWith(symbol, start);
+    }
+
+    /** Moves past the current token if it is this symbol. */
+    boolean accept(String symbol) {
+        boolean found = at(symbol);
+        if (found) {
+            advance();
+        }
+        return found;
+    }
+
+    /** Moves past the current token, and returns it. */
+    String take() {
+        String token = current();
+        advance();
+        return token;
+    }
+
+    private void advance() {
+        start = end;
+        while (Character.isWhitespace(charAt(start)) || Character.isSpaceChar(charAt(start))) {
+            start++;
+        }
+        end = endOfName(formula, start);
+        if (end > start) {
+            kind = Kind.NAME;
+        } else if (start == formula.length()) {
+            kind = Kind.END;
+        } else if (isDigit(start) || (charAt(start) == '.' && isDigit(start + 1))) {
+            kind = Kind.NUMBER;
+            end = endOfNumber();
+        } else if (SYMBOLS.indexOf(charAt(start)) >= 0) {
+            kind = Kind.SYMBOL;
+            end = start + (formula.startsWith("**", start) ? 2 : 1);
+        } else {
+            throw strayCharacter();
+        }
+    }
+
+    private static int endOfName(String text, int start) {
+        int end = start;
+        while (end < text.length()) {
+            int next = text.codePointAt(end);
+            int type = Character.getType(next);
+            boolean follower =
+                    Character.isDigit(next) || type == Character.NON_SPACING_MARK || (next >= '₀' && next <= '₉');
+            if (!(next == '_' || Character.isLetter(next) || (follower && end > start))) {
+                break;
+            }
+            end += Character.charCount(next);
+        }
+        return end;
+    }
+
+    private int endOfNumber() {
+        int index = endOfDigits(start);
+        if (charAt(index) == '.') {
+            index = endOfDigits(index + 1);
+        }
+        if (charAt(index) == 'e' || charAt(index) == 'E') {
+            int digits = index + (charAt(index + 1) == '+' || charAt(index + 1) == '-' ? 2 : 1);
+            return isDigit(digits) ? endOfDigits(digits) : index;
+        }
+        return index;
+    }
+
+    private int endOfDigits(int from) {
+        int index = from;
+        while (isDigit(index)) {
+            index++;
+        }
+        return index;
+    }
+
+    private boolean isDigit(int index) {
+        return charAt(index) >= '0' && charAt(index) <= '9';
+    }
+
+    private char charAt(int index) {
+        return index < formula.length() ? formula.charAt(index) : '\0';
+    }
+
+    private BadInputException strayCharacter() {
+        int stray = formula.codePointAt(start);
+        String shown = stray > ' ' && stray < 127
+                ? "'" + (char) stray + "'"
+                : String.format(Locale.ROOT, "the character U+%04X", stray);
+        String advice = switch (stray) {
+            case '−', '–', '—' -> "; write a minus sign as '-'";
+            case '×', '·', '⋅' -> "; write a product with '*'";
+            case '²', '³' -> "; write a power with '^'";
+            case '[', ']', '{', '}' -> "; brackets are round";
+            case '<', '>', '?' -> "; write a condition with step(...)";
+            case '|' -> "; write a magnitude as abs(...)";
+            case '=' -> "; give only the right-hand side";
+            default -> "";
+        };
+        return text.refuseAt(start, shown + " has no meaning in a formula" + advice);
+    }
+}
