@@ -1,0 +1,112 @@
+package org.gramsteer.internal.ode;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.LinearAlgebraBackend;
+import org.gramsteer.spi.Solution;
+
+/**
+ * The steps of a DOP853 integration. At the share s of a step, the solution is the cubic through the values and slopes
+ * at its ends, plus s²(1 − s)² (F₀ + s (F₁ + (1 − s)(F₂ + s F₃))).
+ */
+final class DenseSolution implements Solution {
+    /** A step has its first value, F₀ to F₃ and two slopes times its length; the next value follows them. */
+    private static final int STRIDE = 7;
+
+    private final LinearAlgebraBackend backend;
+    private final boolean dense;
+    private final List<Block> blocks = new ArrayList<>();
+    private double[] times = new double[8];
+    private int steps;
+    private Block end;
+
+    DenseSolution(LinearAlgebraBackend backend, Block start, double from, boolean dense) {
+        this.backend = backend;
+        this.dense = dense;
+        end = backend.allocate(start.rows(), start.columns());
+        backend.combine(1, new double[] {1}, new Block[] {start}, end);
+        blocks.add(end);
+        times[0] = from;
+    }
+
+    /** Returns a block of the solution's shape, which the caller owns. */
+    Block allocate() {
+        return backend.allocate(end.rows(), end.columns());
+    }
+
+    /** Returns the block in which to put the next term of the step being added. */
+    Block addTerm() {
+        Block term = allocate();
+        blocks.add(term);
+        return term;
+    }
+
+    /** Completes a step. It takes over {@code value}, and returns another block in exchange. */
+    Block advance(double time, Block value) {
+        if (++steps == times.length) {
+            times = Arrays.copyOf(times, 2 * steps);
+        }
+        times[steps] = time;
+        end = value;
+        if (!dense) {
+            return blocks.set(0, value);
+        }
+        blocks.add(value);
+        return allocate();
+    }
+
+    @Override
+    public Block end() {
+        return end;
+    }
+
+    @Override
+    public double[] times() {
+        return Arrays.copyOf(times, steps + 1);
+    }
+
+    @Override
+    public void at(double t, Block out) {
+        if (!dense) {
+            throw new IllegalStateException("dense output was not asked for");
+        }
+        if (steps == 0) {
+            backend.combine(1, new double[] {1}, new Block[] {end}, out);
+            return;
+        }
+        int step = stepAt(t);
+        double s = (t - times[step]) / (times[step + 1] - times[step]);
+        double both = s * (1 - s);
+        double bump = both * both;
+        double rise = s * s * (3 - 2 * s);
+        double[] weights = {1 - rise, bump, bump * s, bump * both, bump * both * s, both * (1 - s), -both * s, rise};
+        Block[] terms = new Block[STRIDE + 1];
+        for (int i = 0; i <= STRIDE; i++) {
+            terms[i] = blocks.get(step * STRIDE + i);
+        }
+        backend.combine(STRIDE + 1, weights, terms, out);
+    }
+
+    private int stepAt(double t) {
+        boolean forward = times[steps] > times[0];
+        int low = 0;
+        int high = steps - 1;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (times[middle] <= t == forward) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low;
+    }
+
+    @Override
+    public void close() {
+        blocks.forEach(Block::close);
+        blocks.clear();
+    }
+}

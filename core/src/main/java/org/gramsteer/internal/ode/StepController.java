@@ -1,0 +1,38 @@
+package org.gramsteer.internal.ode;
+
+import org.gramsteer.api.Pid;
+
+/** Scales the step by 0.9 · e₀^(−(p+i+d)/8) · e₁^((p+2d)/8) · e₂^(−d/8), where e are the latest errors. */
+final class StepController {
+    private static final double ORDER = 8;
+    private static final double TARGET = Math.pow(0.9, ORDER);
+    private static final double LEAST = 0.2;
+    private static final double MOST = 10;
+
+    private final Pid gains;
+    // Logarithms of the last two accepted errors, relative to the target.
+    private double last;
+    private double beforeLast;
+    private boolean rejected;
+
+    StepController(Pid gains) {
+        this.gains = gains;
+    }
+
+    /** Returns the next step's length relative to that of a step with this error, which is accepted up to 1. */
+    double factor(double error) {
+        double now = Math.log(Math.max(error, 1e-10) / TARGET);
+        if (!(error <= 1)) {
+            rejected = true;
+            return Double.isNaN(error) ? LEAST : Math.max(LEAST, Math.exp(-now / ORDER));
+        }
+        double exponent = gains.integral() * now
+                + gains.proportional() * (now - last)
+                + gains.derivative() * (now - 2 * last + beforeLast);
+        double most = rejected ? 1 : MOST;
+        beforeLast = last;
+        last = now;
+        rejected = false;
+        return Math.max(LEAST, Math.min(most, Math.exp(-exponent / ORDER)));
+    }
+}
