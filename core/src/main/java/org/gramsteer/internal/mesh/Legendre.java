@@ -1,0 +1,23 @@
+package org.gramsteer.internal.mesh;
+
+/** The Legendre polynomials on [−1, 1], by (n + 1) Pₙ₊₁ = (2n + 1) z Pₙ − n Pₙ₋₁. */
+final class Legendre {
+    private Legendre() {}
+
+    /** Returns Pₙ(z). */
+    static double value(int degree, double z) {
+        double before = 0;
+        double now = 1;
+        for (int n = 0; n < degree; n++) {
+            double next = ((2 * n + 1) * z * now - n * before) / (n + 1);
+            before = now;
+            now = next;
+        }
+        return now;
+    }
+
+    /** Returns Pₙ'(z), inside the interval. */
+    static double slope(int degree, double z) {
+        return degree * (value(degree - 1, z) - z * value(degree, z)) / (1 - z * z);
+    }
+}

@@ -1,0 +1,64 @@
+package org.gramsteer.internal.mesh;
+
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
+/**
+ * Interpolation through the n Gauss–Lobatto points of [−1, 1], which are its ends and the roots of Pₙ₋₁'. Neighbouring
+ * pieces thus meet, so that a control is continuous wherever the system is.
+ */
+final class Lobatto {
+    static final int MOST = 32;
+    private static final AtomicReferenceArray<Lobatto> KNOWN = new AtomicReferenceArray<>(MOST + 1);
+
+    final double[] points;
+    final double[] weights;
+
+    /** The two rows that take values at the points to the two highest Legendre coefficients. */
+    final double[][] tail;
+
+    private final double[] barycentric;
+
+    private Lobatto(int count) {
+        int degree = count - 1;
+        points = new double[count];
+        weights = new double[count];
+        barycentric = new double[count];
+        tail = new double[2][count];
+        for (int j = 0; j < count; j++) {
+            double z = -Math.cos(Math.PI * j / degree);
+            for (int newton = 0; newton < 8 && j > 0 && j < degree; newton++) {
+                z += (1 - z * z) * Legendre.slope(degree, z) / (degree * count * Legendre.value(degree, z));
+            }
+            double highest = Legendre.value(degree, z);
+            points[j] = z;
+            weights[j] = 2 / (degree * count * highest * highest);
+            barycentric[j] = 1 / highest;
+            tail[0][j] = weights[j] * highest * degree / 2;
+            tail[1][j] = weights[j] * Legendre.value(degree - 1, z) * (degree - 0.5);
+        }
+    }
+
+    static Lobatto of(int count) {
+        Lobatto known = KNOWN.get(count);
+        if (known == null) {
+            known = new Lobatto(count);
+            KNOWN.set(count, known);
+        }
+        return known;
+    }
+
+    /** Sets {@code basis[j]} to the j-th Lagrange polynomial at z, by the barycentric formula. */
+    void basis(double z, double[] basis) {
+        int count = points.length;
+        double sum = 0;
+        for (int j = 0; j < count; j++) {
+            double distance = z - points[j];
+            basis[j] = barycentric[j] / (distance == 0 ? 1e-200 : distance);
+            sum += basis[j];
+        }
+        double share = 1 / sum;
+        for (int j = 0; j < count; j++) {
+            basis[j] *= share;
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.gramsteer.internal.mesh;
+
+import org.gramsteer.api.Curve;
+
+/**
+ * A vector of piecewise polynomials, held as its values at the nodes of a mesh, node after node. Nothing changes them.
+ */
+public record Piecewise(Mesh mesh, double[] values) implements Curve {
+    private static final int MOST_NODES = 4000;
+    private static final double SHORTEST_PIECE = 1e-7;
+
+    /** Returns zero. */
+    public static Piecewise zero(Mesh mesh, int width) {
+        return new Piecewise(mesh, new double[width * mesh.size()]);
+    }
+
+    /**
+     * Interpolates a function, refining the mesh until each piece's two highest Legendre coefficients are within the
+     * tolerance, relative to the function's size. A short piece counts by the root of its length, so that a corner is
+     * not chased for ever. Refinement also ends at 4,000 nodes.
+     *
+     * @param metric the weight of each component's square in a norm
+     */
+    public static Piecewise fit(Sampler function, Mesh coarsest, double[] metric, double tolerance) {
+        for (Mesh mesh = coarsest; ; ) {
+            var fitted = new Piecewise(mesh, function.sample(mesh.nodes().times()));
+            double allowed = tolerance * fitted.largest(metric);
+            mesh = mesh.refined(piece -> fitted.mesh.share(piece) > SHORTEST_PIECE
+                    && fitted.tail(piece, metric) * Math.sqrt(fitted.mesh.share(piece)) > allowed);
+            if (mesh == fitted.mesh || fitted.mesh.size() > MOST_NODES) {
+                return fitted;
+            }
+        }
+    }
+
+    /** Returns the number of components. */
+    public int width() {
+        return values.length / mesh.size();
+    }
+
+    @Override
+    public double[] at(double t) {
+        double[] value = new double[width()];
+        add(mesh.pieceAt(t), t, new double[Mesh.MOST_NODES], value, 0);
+        return value;
+    }
+
+    /** Returns one component of one piece's polynomial. */
+    public double at(int piece, double t, int component) {
+        double[] basis = new double[Mesh.MOST_NODES];
+        mesh.basis(piece, t, basis);
+        int width = width();
+        double sum = 0;
+        for (int j = 0; j < mesh.count(piece); j++) {
+            sum += basis[j] * values[(mesh.first(piece) + j) * width + component];
+        }
+        return sum;
+    }
+
+    /** Returns the vectors at these times, one after another. */
+    public double[] sample(double[] times) {
+        int width = width();
+        double[] samples = new double[width * times.length];
+        double[] basis = new double[Mesh.MOST_NODES];
+        for (int j = 0; j < times.length; j++) {
+            add(mesh.pieceAt(times[j]), times[j], basis, samples, j * width);
+        }
+        return samples;
+    }
+
+    /** Returns the interpolant of this on another mesh. */
+    public Piecewise on(Mesh other) {
+        return other == mesh ? this : new Piecewise(other, sample(other.nodes().times()));
+    }
+
+    /** Returns this plus {@code weight} times another, on the finer of their meshes; one must refine the other. */
+    public Piecewise plus(double weight, Piecewise other) {
+        Mesh finer = other.mesh.size() > mesh.size() ? other.mesh : mesh;
+        double[] sum = on(finer).values.clone();
+        double[] term = other.on(finer).values;
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += weight * term[i];
+        }
+        return new Piecewise(finer, sum);
+    }
+
+    /** Returns ∫ Σ metricᵢ thisᵢ otherᵢ dt, by the quadrature of this mesh. */
+    public double dot(Piecewise other, double[] metric) {
+        double[] right = other.on(mesh).values;
+        double[] weights = mesh.nodes().weights();
+        double sum = 0;
+        for (int j = 0; j < weights.length; j++) {
+            sum += weights[j] * product(values, right, j * metric.length, metric);
+        }
+        return sum;
+    }
+
+    /** Returns the largest √(Σ metricᵢ thisᵢ²) at a node. */
+    public double largest(double[] metric) {
+        double largest = 0;
+        for (int at = 0; at < values.length; at += metric.length) {
+            largest = Math.max(largest, product(values, values, at, metric));
+        }
+        return Math.sqrt(largest);
+    }
+
+    private double tail(int piece, double[] metric) {
+        double square = 0;
+        for (double[] row : mesh.tail(piece)) {
+            double[] coefficient = new double[metric.length];
+            combine(piece, row, coefficient, 0);
+            square += product(coefficient, coefficient, 0, metric);
+        }
+        return Math.sqrt(square);
+    }
+
+    private void add(int piece, double t, double[] basis, double[] out, int at) {
+        mesh.basis(piece, t, basis);
+        combine(piece, basis, out, at);
+    }
+
+    private void combine(int piece, double[] weights, double[] out, int at) {
+        int width = width();
+        for (int j = 0; j < mesh.count(piece); j++) {
+            int from = (mesh.first(piece) + j) * width;
+            double weight = weights[j];
+            for (int i = 0; i < width; i++) {
+                out[at + i] += weight * values[from + i];
+            }
+        }
+    }
+
+    private static double product(double[] left, double[] right, int at, double[] metric) {
+        double sum = 0;
+        for (int i = 0; i < metric.length; i++) {
+            sum += metric[i] * left[at + i] * right[at + i];
+        }
+        return sum;
+    }
+}
