@@ -1,0 +1,60 @@
+package org.gramsteer;
+
+import org.gramsteer.api.Curve;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.ProgressListener;
+import org.gramsteer.api.Result;
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.solve.Engine;
+
+/**
+ * Steers a system from one state to another.
+ *
+ * <pre>{@code
+ * var system = Equations.inputs("u").state("angle", "rate").state("rate", "u - 9.81*sin(angle)").build();
+ * var result = Gramsteer.solve(Problem.of(system).from(0, 0).to(Math.PI, 0).within(6));
+ * double[] u = result.control().at(1.5);
+ * }</pre>
+ *
+ * <p>A target that is not reached is no exception: see {@link Result#reached()}. Bad input is a
+ * {@link org.gramsteer.api.BadInputException}. Interrupting the calling thread ends the work with a
+ * {@link java.util.concurrent.CancellationException}, and leaves the interrupt status set. Any number of threads may
+ * call these methods at once.
+ */
+public final class Gramsteer {
+    private Gramsteer() {}
+
+    /** Solves a problem with the default settings. */
+    public static Result solve(Problem problem) {
+        return solve(problem, Settings.defaults());
+    }
+
+    /** Solves a problem. */
+    public static Result solve(Problem problem, Settings settings) {
+        return solve(problem, settings, Engine.SILENT);
+    }
+
+    /** Solves a problem, and tells a listener of each iterate. */
+    public static Result solve(Problem problem, Settings settings, ProgressListener listener) {
+        try (Engine engine = Engine.open(problem.system(), settings)) {
+            return engine.solve(problem, listener);
+        }
+    }
+
+    /** Returns the trajectory under a control, with the default settings. */
+    public static Curve simulate(Problem problem, Curve control) {
+        return simulate(problem, control, Settings.defaults());
+    }
+
+    /**
+     * Returns the trajectory from a problem's start over its horizon, under a control. The problem needs no target, and
+     * its limits are not applied.
+     *
+     * @throws org.gramsteer.spi.IntegrationException if the motion escapes, or an equation loses its value
+     */
+    public static Curve simulate(Problem problem, Curve control, Settings settings) {
+        try (Engine engine = Engine.open(problem.system(), settings)) {
+            return engine.simulate(problem, control);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+package org.gramsteer.internal.gramian;
+
+import java.util.function.BiConsumer;
+import org.gramsteer.internal.mesh.Rule;
+import org.gramsteer.internal.sweep.Kernels;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.spi.Block;
+
+/**
+ * Gramians along a motion, by one quadrature rule. With Y = DΦ B from {@link Products} and Z = BᵀP from
+ * {@link Transition}, they are ∫ Y Yᵀ dt, ∫ Y Z dt and ∫ ZᵀZ dt. Each is returned column after column.
+ */
+public final class Gramians {
+    private static final int STEPS_PER_WINDOW = 4;
+
+    private final Motion motion;
+    private final Task task;
+    private final Rule rule;
+    private final double tolerance;
+    private final double[] growth;
+
+    /** Prepares Gramians whose sweeps have this tolerance. */
+    public Gramians(Motion motion, Rule rule, double tolerance) {
+        this.motion = motion;
+        this.rule = rule;
+        this.tolerance = tolerance;
+        task = motion.task;
+        growth = new double[task.states * task.fixed.length];
+    }
+
+    /** Returns the general map's L L*. */
+    public double[] general() {
+        var products = new Products(motion, tolerance);
+        try (var sum = new MatrixSum(task.backend, task.states, products.operations(rule.size()))) {
+            products.sum(
+                    rule,
+                    sum,
+                    (t, weight, y, gain, lane) ->
+                            task.backend.addProduct(weight / gain / gain, y, false, y, true, lane));
+            return sum.read();
+        }
+    }
+
+    /**
+     * Returns L DF*, for an end point that is measured by the columns of P(T).
+     *
+     * @param steps the times at which a costate sweep of this tolerance steps, roughly
+     */
+    public double[] mixed(double[] terminal, double[] steps) {
+        var products = new Products(motion, tolerance);
+        try (var sum = new MatrixSum(task.backend, task.states, products.operations(rule.size()))) {
+            sweep(
+                    terminal,
+                    steps,
+                    (transition, nodes) -> products.sum(nodes, sum, (t, weight, y, gain, lane) -> {
+                        try (Motion.Point point = motion.point();
+                                Block z = task.backend.allocate(task.inputs, task.states)) {
+                            transition.controls(t, point, z);
+                            task.backend.addProduct(weight / gain, y, false, z, false, lane);
+                        }
+                    }));
+            return sum.read();
+        }
+    }
+
+    /** Returns DF DF* in the same way, with the inputs' weights, and only while they are unsaturated. */
+    double[] linearized(double[] terminal, double[] steps) {
+        int size = terminal.length / task.states;
+        try (var sum = new MatrixSum(task.backend, size, 2.0 * rule.size() * size * size * task.inputs)) {
+            sweep(
+                    terminal,
+                    steps,
+                    (transition, nodes) -> sum.add(nodes.size(), (first, stride, lane) -> {
+                        try (Motion.Point point = motion.point();
+                                Block z = task.backend.allocate(task.inputs, size)) {
+                            for (int j = first; j < nodes.size(); j += stride) {
+                                task.budget.check();
+                                transition.controls(nodes.times()[j], point, z);
+                                weigh(nodes.times()[j], z);
+                                task.backend.addProduct(nodes.weights()[j], z, true, z, false, lane);
+                            }
+                        }
+                    }));
+            return sum.read();
+        }
+    }
+
+    /** Returns the largest magnitude that each entry of P had at the start of a window. */
+    double[] growth() {
+        return growth;
+    }
+
+    private void weigh(double t, Block controls) {
+        if (task.limited || task.weighted) {
+            double[] factors = motion.control.unsaturated(t);
+            for (int i = 0; i < factors.length; i++) {
+                factors[i] /= Math.sqrt(task.inputCost[i]);
+            }
+            try (Block column = task.backend.upload(task.inputs, 1, factors)) {
+                Kernels.scaleRows(task.backend, controls, column);
+            }
+        }
+    }
+
+    private void sweep(double[] terminal, double[] steps, BiConsumer<Transition, Rule> window) {
+        try (var transition = new Transition(motion, terminal, tolerance)) {
+            for (int last = steps.length - 1; last > 0; last -= STEPS_PER_WINDOW) {
+                int first = Math.max(0, last - STEPS_PER_WINDOW);
+                transition.retreat(steps[first], steps[last]);
+                window.accept(transition, rule.within(first == 0 ? -1 : steps[first], steps[last]));
+                double[] costates = transition.read();
+                for (int i = 0; i < growth.length; i++) {
+                    growth[i] = Math.max(growth[i], Math.abs(costates[i]));
+                }
+            }
+        }
+    }
+
+    /** Returns the P(T) that measures each fixed component of the end point by its scale. */
+    public static double[] scaledTargets(Motion motion) {
+        Task task = motion.task;
+        double[] terminal = new double[task.states * task.fixed.length];
+        for (int j = 0; j < task.fixed.length; j++) {
+            terminal[j * task.states + task.fixed[j]] = 1 / motion.sizes.scales()[task.fixed[j]];
+        }
+        return terminal;
+    }
+}

@@ -1,0 +1,108 @@
+package org.gramsteer.internal.gramian;
+
+import java.util.Arrays;
+import org.gramsteer.api.Anchor;
+import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.mesh.Rule;
+import org.gramsteer.internal.sweep.Accuracy;
+import org.gramsteer.internal.sweep.Chunks;
+import org.gramsteer.internal.sweep.Clocks;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Pace;
+import org.gramsteer.internal.sweep.Path;
+import org.gramsteer.internal.sweep.Sweep;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.spi.Block;
+
+/**
+ * The paper's d×k products Y = DΦ(t → τ) B at each node of a rule, from y' = N(y), Y' = DN(y) Y with y(t) = x(t) and
+ * Y(t) = B. A batch of nodes is one block, with their states first and then their products. No product is kept, so
+ * memory does not grow with the number of nodes.
+ */
+final class Products {
+    private static final int MOST_ENTRIES = 1 << 20;
+
+    private final Motion motion;
+    private final Task task;
+    private final Accuracy accuracy;
+
+    Products(Motion motion, double tolerance) {
+        this.motion = motion;
+        task = motion.task;
+        accuracy = task.accuracy(tolerance, motion.sizes.scales());
+    }
+
+    /** Returns about how many operations the products at this many nodes take. */
+    double operations(int nodes) {
+        return 50.0 * nodes * task.states * task.states * task.inputs;
+    }
+
+    /** Adds a term for each node of the rule. */
+    void sum(Rule rule, MatrixSum sum, Term term) {
+        int widest = Math.min(task.backend.chunkWidth(task.states), MOST_ENTRIES / task.states);
+        var batches = Chunks.of(rule.size(), widest / (task.inputs + 1));
+        sum.add(batches.count(), (first, stride, lane) -> {
+            var pace = new Pace();
+            for (int b = first; b < batches.count(); b += stride) {
+                int from = batches.first(b);
+                int to = batches.first(b + 1);
+                var batch = new Rule(
+                        Arrays.copyOfRange(rule.times(), from, to), Arrays.copyOfRange(rule.weights(), from, to));
+                addBatch(batch, pace, term, lane);
+            }
+        });
+    }
+
+    private void addBatch(Rule batch, Pace pace, Term term, Block sum) {
+        int nodes = batch.size();
+        int products = nodes * task.inputs;
+        try (Block start = task.backend.allocate(task.states, nodes + products);
+                var clocks = new Clocks(task, batch.times(), task.settings.anchor() == Anchor.FINAL)) {
+            double gain = begin(batch.times(), start);
+            try (Path path = new Sweep(task, clocks.breaks(), accuracy, pace, false)
+                    .forward(
+                            (s, y, out) -> {
+                                Block states = y.view(0, nodes);
+                                clocks.moveTo(s);
+                                task.dynamics.rate(clocks.time, states, null, out.view(0, nodes));
+                                task.dynamics.jacobian(
+                                        clocks.time, states, null, y.view(nodes, products), out.view(nodes, products));
+                                clocks.rescale(out.view(0, nodes));
+                                clocks.rescale(out.view(nodes, products));
+                            },
+                            start)) {
+                for (int j = 0; j < nodes; j++) {
+                    Block product = path.end().view(nodes + j * task.inputs, task.inputs);
+                    term.add(batch.times()[j], batch.weights()[j], product, gain, sum);
+                }
+            }
+        }
+    }
+
+    /** Fills in the states and B, the latter times the returned gain, which makes it fit the states' tolerances. */
+    private double begin(double[] times, Block start) {
+        int nodes = times.length;
+        Block products = start.view(nodes, nodes * task.inputs);
+        for (int j = 0; j < nodes; j++) {
+            motion.path.at(times[j], start.view(j, 1));
+        }
+        try (Block clock = task.backend.upload(1, nodes, task.clock(times));
+                Block scales = task.backend.upload(task.states, 1, motion.sizes.scales());
+                Block units = task.backend.upload(
+                        task.inputs, products.columns(), Vectors.repeat(Vectors.identity(task.inputs), nodes))) {
+            task.dynamics.input(clock, start.view(0, nodes), units, products);
+            double[] norms = new double[products.columns()];
+            task.backend.errorNorms(products, products, products, scales, 0, norms);
+            double largest = Vectors.largest(norms) * Math.sqrt(task.states);
+            double gain = largest > 0 ? 1 / largest : 1;
+            task.backend.combine(1, new double[] {gain}, new Block[] {products}, products);
+            return gain;
+        }
+    }
+
+    @FunctionalInterface
+    interface Term {
+        /** Adds the term of the node at t to a sum, given its product Y times {@code gain}. */
+        void add(double t, double weight, Block product, double gain, Block sum);
+    }
+}

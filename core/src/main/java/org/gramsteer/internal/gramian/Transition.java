@@ -1,0 +1,88 @@
+package org.gramsteer.internal.gramian;
+
+import java.util.Objects;
+import org.gramsteer.internal.mesh.Breaks;
+import org.gramsteer.internal.sweep.Accuracy;
+import org.gramsteer.internal.sweep.Chunks;
+import org.gramsteer.internal.sweep.Linearization;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Pace;
+import org.gramsteer.internal.sweep.Paces;
+import org.gramsteer.internal.sweep.Path;
+import org.gramsteer.internal.sweep.Sweep;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.spi.Block;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The matrix costate P(t) = R(T, t)ᵀ P(T) along a motion, where R is the state-transition matrix. It is integrated
+ * backward one window at a time, so that memory does not grow with the horizon.
+ */
+final class Transition implements AutoCloseable {
+    private static final double[] ONE = {1};
+
+    private final Motion motion;
+    private final Task task;
+    private final Accuracy accuracy;
+    private final Block value;
+    private final Chunks chunks;
+    private final Pace[] paces;
+    private final @Nullable Path[] window;
+
+    /** Starts at T, from columns that are as large as the dual scales of the motion's sizes at level 1. */
+    Transition(Motion motion, double[] terminal, double tolerance) {
+        this.motion = motion;
+        task = motion.task;
+        accuracy = Accuracy.of(tolerance, motion.sizes.dualScales(1));
+        value = task.backend.upload(task.states, terminal.length / task.states, terminal);
+        chunks = Chunks.of(value.columns(), task.backend.chunkWidth(task.states));
+        paces = new Paces().of(chunks.count());
+        window = new Path[chunks.count()];
+    }
+
+    /** Integrates the next window, which ends where the last one began. */
+    void retreat(double from, double to) {
+        double[] breaks = Breaks.with(new double[] {from, to}, motion.control.breaks());
+        closeWindow();
+        task.backend.forEach(chunks.count(), c -> {
+            try (Motion.Point point = motion.point()) {
+                Path path = new Sweep(task, breaks, accuracy, paces[c], true)
+                        .backward(new Linearization(motion).adjointField(point), chunks.view(value, c));
+                window[c] = path;
+                task.backend.combine(1, ONE, new Block[] {path.end()}, chunks.view(value, c));
+            }
+        });
+    }
+
+    /** Returns P at the start of the window. */
+    double[] read() {
+        return value.read();
+    }
+
+    /** Sets {@code out} to BᵀP at a time within the window, moving the point there. */
+    void controls(double t, Motion.Point point, Block out) {
+        point.moveTo(t);
+        for (int c = 0; c < chunks.count(); c++) {
+            try (Block costates = task.backend.allocate(task.states, chunks.width(c))) {
+                Objects.requireNonNull(window[c]).at(t, costates);
+                task.dynamics.inputAdjoint(point.time, point.state, costates, chunks.view(out, c));
+            }
+        }
+    }
+
+    private void closeWindow() {
+        for (int c = 0; c < window.length; c++) {
+            Path path = window[c];
+            if (path != null) {
+                path.close();
+                window[c] = null;
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        closeWindow();
+        value.close();
+    }
+}

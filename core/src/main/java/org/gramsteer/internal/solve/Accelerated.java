@@ -1,0 +1,241 @@
+package org.gramsteer.internal.solve;
+
+import org.gramsteer.api.Cause;
+import org.gramsteer.api.ProgressListener;
+import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.gramian.Preconditioner;
+import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.sweep.Budget;
+import org.gramsteer.internal.sweep.Control;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Pace;
+import org.gramsteer.internal.sweep.Sizes;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.spi.IntegrationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The accelerated iteration: {@link Correction} steps with {@link Anderson} mixing, under a rough Gramian that is
+ * refreshed only while progress is poor.
+ *
+ * <p>It is a local method, and gives up soon when it stops coming closer. If it has come near the target by then, it
+ * lets go of the fixed point and only corrects the end point, which reaches the target without converging.
+ */
+public final class Accelerated {
+    private static final boolean TRACE = Boolean.getBoolean("trace");
+    private static final int MOST_HALVINGS = 6;
+    private static final int PATIENCE = 12;
+    private static final double POOR_PROGRESS = Double.parseDouble(System.getProperty("poor", "0.4"));
+    private static final double STALE = 0.02;
+    private static final double NEAR = 1e-2;
+    private static final double DIVERGED = 1e4;
+
+    private final Task task;
+    private final History history;
+    private final Tolerances tolerances;
+    private final Anderson mixer;
+    private final Correction.Memory memory = new Correction.Memory();
+    private final Pace pace = new Pace();
+    private final @Nullable Preconditioner shared;
+    private @Nullable Preconditioner preconditioner;
+    private Piecewise linearizedAt;
+    private Unknowns current;
+    private Unknowns previous;
+    private Unknowns nearest;
+    private Sizes sizes;
+    private double nearestMiss = Double.POSITIVE_INFINITY;
+    private double lastStep = Double.POSITIVE_INFINITY;
+    private double firstStep;
+    private double leastError = Double.POSITIVE_INFINITY;
+    private int idle;
+    private boolean closeGap = true;
+
+    private Accelerated(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
+        this.task = task;
+        this.shared = shared;
+        history = new History(listener);
+        tolerances = new Tolerances(task.settings, guess.error());
+        mixer = new Anderson(task.inputCost);
+        preconditioner = shared;
+        linearizedAt = guess.control();
+        current = new Unknowns(guess.control(), guess.multiplier());
+        previous = current;
+        nearest = current;
+        sizes = guess.sizes();
+    }
+
+    /**
+     * Iterates from a guess. Running out of time is a failed attempt, not an exception.
+     *
+     * @param shared a preconditioner for the guess that the caller owns, if there is one
+     */
+    public static Attempt run(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
+        var iteration = new Accelerated(task, guess, shared, listener);
+        try {
+            return iteration.iterate();
+        } catch (IntegrationException e) {
+            return iteration.giveUp(Breakdown.ofLinearization(e));
+        } catch (Budget.Exhausted e) {
+            return iteration.giveUp(Failure.timeLimit());
+        } finally {
+            iteration.replace(null);
+        }
+    }
+
+    private Attempt iterate() {
+        while (true) {
+            double tolerance = tolerances.state();
+            try (Motion motion = move(tolerance)) {
+                double miss = observe(motion);
+                Unknowns step = step(motion);
+                double update = relative(step.control());
+                if (TRACE)
+                    System.err.printf(
+                            "%3d miss %.1e update %.1e tol %.1e nodes %d steps %d gain %.1e corr %.1e E %.9g%n",
+                            history.iterations(),
+                            miss,
+                            update,
+                            tolerance,
+                            step.control().mesh().size(),
+                            motion.path.times().length - 1,
+                            preconditioner == null ? 0 : preconditioner.leastGain(),
+                            tolerances.correction(),
+                            motion.control.energy());
+                if (miss <= task.settings.tolerance() / 2
+                        && (update <= task.settings.controlTolerance() || !closeGap)) {
+                    Verdict verdict = Verdict.of(motion, tolerance);
+                    if (verdict.reached() || verdict.failure() != null) {
+                        return attempt(motion.control, current, verdict, closeGap ? null : stalled());
+                    }
+                    tolerances.distrust();
+                    mixer.clear();
+                }
+                if (history.iterations() >= task.settings.maxIterations()) {
+                    return giveUp(Failure.iterationLimit(history.iterations()));
+                }
+                previous = current;
+                current = mixer.next(current, step);
+                tolerances.observe(Math.max(miss, update));
+                if (!progresses(Math.max(miss, update)) && !letGoOfGap()) {
+                    return giveUp(stalled());
+                }
+            }
+        }
+    }
+
+    /** Integrates the state, and goes back toward the previous iterate while there is no trajectory. */
+    private Motion move(double tolerance) {
+        for (int halvings = 0; ; halvings++) {
+            try {
+                return new Motion(
+                        task, new Control(task, current.control()), task.accuracy(tolerance, sizes.scales()), pace);
+            } catch (IntegrationException e) {
+                if (halvings == MOST_HALVINGS || history.iterations() < 0) {
+                    throw e;
+                }
+                current = previous.toward(current, 0.4);
+                mixer.clear();
+            }
+        }
+    }
+
+    private double observe(Motion motion) {
+        double[] difference = task.miss(motion.end);
+        sizes = motion.sizes;
+        history.add(motion.control, Vectors.norm(difference));
+        double miss = sizes.relative(difference);
+        if (miss <= nearestMiss) {
+            nearestMiss = miss;
+            nearest = current;
+        }
+        return miss;
+    }
+
+    private Unknowns step(Motion motion) {
+        Preconditioner inverse =
+                preconditioner == null || (preconditioner.singular() && isStale()) ? refresh(motion) : preconditioner;
+        tolerances.observe(inverse, sizes);
+        try (var correction = new Correction(motion, current.multiplier(), closeGap, tolerances, memory)) {
+            Unknowns step = correction.step(inverse);
+            if (norm(step.control()) > POOR_PROGRESS * lastStep && isStale()) {
+                step = correction.step(refresh(motion));
+            }
+            lastStep = norm(step.control());
+            firstStep = firstStep == 0 ? Math.max(lastStep, norm(current.control())) : firstStep;
+            if (!Double.isFinite(lastStep)) {
+                throw new IntegrationException("the step has no finite value", 0);
+            }
+            return step;
+        }
+    }
+
+    private boolean isStale() {
+        return norm(current.control().plus(-1, linearizedAt)) > STALE * norm(current.control());
+    }
+
+    private Preconditioner refresh(Motion motion) {
+        if (TRACE) System.err.println("    refresh");
+        var fresh = Preconditioner.along(motion, preconditioner, 0);
+        replace(fresh);
+        linearizedAt = current.control();
+        tolerances.observe(fresh, sizes);
+        mixer.clear();
+        return fresh;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void replace(@Nullable Preconditioner next) {
+        if (preconditioner != null && preconditioner != shared) {
+            preconditioner.close();
+        }
+        preconditioner = next;
+    }
+
+    private boolean progresses(double error) {
+        idle = error < 0.8 * leastError ? 0 : idle + 1;
+        leastError = idle == 0 ? error : leastError;
+        return idle < PATIENCE && lastStep <= DIVERGED * firstStep;
+    }
+
+    /** Returns whether correcting the end point alone is worth a try, and if so starts that. */
+    private boolean letGoOfGap() {
+        if (!closeGap || leastError > NEAR) {
+            return false;
+        }
+        closeGap = false;
+        current = nearest;
+        idle = 0;
+        leastError = Double.POSITIVE_INFINITY;
+        tolerances.distrust();
+        mixer.clear();
+        return true;
+    }
+
+    private Failure stalled() {
+        return Failure.of(Cause.STALLED, "The iteration stopped coming closer after %d steps.", history.iterations());
+    }
+
+    private Attempt giveUp(Failure failure) {
+        var control = new Control(task, nearest.control());
+        Verdict verdict = Verdict.of(task, control, sizes);
+        if (history.iterations() < 0) {
+            history.add(control, verdict.endpointError());
+        }
+        return attempt(control, nearest, verdict, failure);
+    }
+
+    private Attempt attempt(Control control, Unknowns unknowns, Verdict verdict, @Nullable Failure failure) {
+        Failure cause = verdict.failure() != null ? verdict.failure() : failure;
+        return new Attempt(control, unknowns.multiplier(), history.iterates(), verdict, cause == null, cause);
+    }
+
+    /** Returns the size of a change, relative to that of the control. */
+    private double relative(Piecewise change) {
+        double size = change.largest(task.inputCost);
+        return size == 0 ? 0 : size / Math.max(size, current.control().largest(task.inputCost));
+    }
+
+    private double norm(Piecewise control) {
+        return Math.sqrt(control.dot(control, task.inputCost));
+    }
+}

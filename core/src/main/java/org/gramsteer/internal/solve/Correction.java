@@ -1,0 +1,101 @@
+package org.gramsteer.internal.solve;
+
+import org.gramsteer.api.Method;
+import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.gramian.Preconditioner;
+import org.gramsteer.internal.mesh.Mesh;
+import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.sweep.Adjoint;
+import org.gramsteer.internal.sweep.DriftFlows;
+import org.gramsteer.internal.sweep.Linearization;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Paces;
+import org.gramsteer.internal.sweep.Task;
+
+/**
+ * The step from one iterate (u, λ) toward the fixed point, where x(T) = x¹ and u = A*λ:
+ *
+ * <pre>
+ * gap = A*λ − u,    δλ = M⁻¹(x¹ − x(T) − DF gap),    δu = gap + A*δλ
+ * </pre>
+ *
+ * Only the gap must be accurate. The other two sweeps compute terms that vanish at the fixed point, so they are loose.
+ */
+final class Correction implements AutoCloseable {
+    private static final double RESOLUTION = 3e-2;
+
+    private final Task task;
+    private final Tolerances tolerances;
+    private final Memory memory;
+    private final Linearization linearization;
+    private final DriftFlows flows;
+    private final Piecewise gap;
+    private final double[] shift;
+
+    /**
+     * Measures the gap and the miss of an iterate.
+     *
+     * @param closeGap whether to seek the fixed point; if not, the step only moves the end point
+     */
+    Correction(Motion motion, double[] multiplier, boolean closeGap, Tolerances tolerances, Memory memory) {
+        this.tolerances = tolerances;
+        this.memory = memory;
+        task = motion.task;
+        linearization = new Linearization(motion);
+        flows = new DriftFlows(motion, closeGap ? tolerances.adjoint() : tolerances.correction(), memory.flow);
+        Piecewise control = motion.control.smooth();
+        try {
+            gap = closeGap
+                    ? image(multiplier, control.mesh()).plus(-1, control)
+                    : Piecewise.zero(control.mesh(), task.inputs);
+            double size = gap.largest(task.inputCost);
+            double level = size / Math.max(size, control.largest(task.inputCost));
+            double[] miss = task.miss(motion.end);
+            shift = size == 0 || task.fixed.length == 0
+                    ? miss
+                    : Vectors.plus(
+                            miss, -1, linearization.push(gap, level, tolerances.correction(), memory.push.only()));
+        } catch (RuntimeException e) {
+            flows.close();
+            throw e;
+        }
+    }
+
+    /** Returns (δu, δλ). */
+    Unknowns step(Preconditioner preconditioner) {
+        double[] change = preconditioner.solve(shift);
+        if (Vectors.largest(change) == 0) {
+            return new Unknowns(gap, change);
+        }
+        try (Adjoint adjoint = task.settings.method() == Method.GENERAL
+                ? flows.pull(change, tolerances.correction(), memory.correction)
+                : linearization.pull(change, tolerances.correction(), memory.correction.only())) {
+            double resolution = Math.min(RESOLUTION, Math.max(1e-4, 30 * tolerances.correction()));
+            return new Unknowns(gap.plus(1, Piecewise.fit(adjoint, gap.mesh(), task.inputCost, resolution)), change);
+        }
+    }
+
+    private Piecewise image(double[] multiplier, Mesh mesh) {
+        if (!task.tracks && Vectors.largest(multiplier) == 0) {
+            return Piecewise.zero(mesh, task.inputs);
+        }
+        try (Adjoint adjoint = task.settings.method() == Method.GENERAL
+                ? flows.pull(multiplier, tolerances.adjoint(), memory.image)
+                : linearization.optimal(multiplier, tolerances.adjoint(), memory.image.only())) {
+            return Piecewise.fit(adjoint, mesh, task.inputCost, tolerances.mesh());
+        }
+    }
+
+    @Override
+    public void close() {
+        flows.close();
+    }
+
+    /** The step lengths that one iteration's sweeps pass on to the next. */
+    static final class Memory {
+        final Paces flow = new Paces();
+        final Paces image = new Paces();
+        final Paces push = new Paces();
+        final Paces correction = new Paces();
+    }
+}

@@ -1,0 +1,40 @@
+package org.gramsteer.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.gramsteer.api.Iterate;
+import org.gramsteer.api.ProgressListener;
+import org.gramsteer.internal.sweep.Control;
+import org.jspecify.annotations.Nullable;
+
+/** The iterates of one attempt, which it also tells a listener about. */
+public final class History {
+    private final ProgressListener listener;
+    private final List<Iterate> iterates = new ArrayList<>();
+    private @Nullable Control last;
+
+    /** Starts an empty history. */
+    public History(ProgressListener listener) {
+        this.listener = listener;
+    }
+
+    /** Adds the next control. */
+    public void add(Control control, double endpointError) {
+        var iterate = new Entry(endpointError, last == null ? 0 : control.distance(last), control.energy());
+        last = control;
+        iterates.add(iterate);
+        listener.iterated(iterates.size() - 1, iterate);
+    }
+
+    /** Returns the number of the last iterate; −1 before the first guess. */
+    public int iterations() {
+        return iterates.size() - 1;
+    }
+
+    /** Returns the iterates so far. */
+    public List<Iterate> iterates() {
+        return List.copyOf(iterates);
+    }
+
+    private record Entry(double endpointError, double controlUpdate, double energy) implements Iterate {}
+}

@@ -1,0 +1,131 @@
+package org.gramsteer.internal.solve;
+
+import org.gramsteer.api.Cause;
+import org.gramsteer.api.ControlEvaluation;
+import org.gramsteer.api.ProgressListener;
+import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.sweep.Budget;
+import org.gramsteer.internal.sweep.Control;
+import org.gramsteer.internal.sweep.DriftFlows;
+import org.gramsteer.internal.sweep.Input;
+import org.gramsteer.internal.sweep.Motion;
+import org.gramsteer.internal.sweep.Pace;
+import org.gramsteer.internal.sweep.Sizes;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.spi.IntegrationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's Algorithm 1: u ← S(u) or u ← Z(u), until the end-point error, the control update or the number of
+ * iterations says to stop. It has no safeguard, and ends with its last iterate.
+ */
+final class Picard {
+    private static final double DIVERGED = 1e12;
+
+    private final Task task;
+    private final History history;
+    private final double tolerance;
+    private final Pace pace = new Pace();
+    private Control control;
+    private double[] multiplier;
+    private Sizes sizes;
+
+    private Picard(Task task, ProgressListener listener) {
+        this.task = task;
+        Guess guess = Guess.first(task);
+        history = new History(listener);
+        tolerance = task.settings
+                .relativeTolerance()
+                .orElse(Math.max(1e-13, 1e-3 * Math.min(task.settings.tolerance(), 1e-6)));
+        control = new Control(task, guess.control());
+        multiplier = guess.multiplier();
+        sizes = guess.sizes();
+    }
+
+    static Attempt run(Task task, ProgressListener listener) {
+        var iteration = new Picard(task, listener);
+        try {
+            return iteration.iterate();
+        } catch (IntegrationException e) {
+            return iteration.interrupted(Breakdown.ofLinearization(e));
+        } catch (Budget.Exhausted e) {
+            return iteration.interrupted(Failure.timeLimit());
+        }
+    }
+
+    private Attempt iterate() {
+        Motion motion = move(null);
+        try {
+            double[] residual = DriftFlows.residual(task, task.accuracy(tolerance, sizes.scales()));
+            boolean settled = false;
+            while (true) {
+                double miss = sizes.relative(task.miss(motion.end));
+                boolean last = history.iterations() >= task.settings.maxIterations();
+                if (miss <= task.settings.tolerance() || settled || last || miss > DIVERGED) {
+                    Verdict verdict = Verdict.of(motion, tolerance);
+                    if (verdict.reached() || settled || last || miss > DIVERGED) {
+                        return attempt(verdict, verdict.reached() || settled, failure(verdict, settled, last));
+                    }
+                }
+                Motion next;
+                try (var image = new SynthesisMap(motion, residual, tolerance)) {
+                    Piecewise fitted = Piecewise.fit(image, control.smooth().mesh(), task.inputCost, 100 * tolerance);
+                    settled = fitted.plus(-1, control.smooth()).largest(task.inputCost)
+                            <= task.settings.controlTolerance() * fitted.largest(task.inputCost);
+                    control = new Control(task, fitted);
+                    multiplier = image.multiplier;
+                    next = move(
+                            task.settings.controlEvaluation() == ControlEvaluation.ON_DEMAND
+                                    ? (t, out) -> out.write(image.sample(new double[] {t}))
+                                    : null);
+                }
+                motion.close();
+                motion = next;
+            }
+        } finally {
+            motion.close();
+        }
+    }
+
+    private Motion move(@Nullable Input onDemand) {
+        var motion = new Motion(task, control, onDemand, task.accuracy(tolerance, sizes.scales()), pace);
+        sizes = motion.sizes;
+        history.add(control, Vectors.norm(task.miss(motion.end)));
+        recorded = control;
+        return motion;
+    }
+
+    private @Nullable Control recorded;
+
+    private @Nullable Failure failure(Verdict verdict, boolean settled, boolean last) {
+        if (verdict.reached()) {
+            return null;
+        }
+        if (!settled) {
+            return last
+                    ? Failure.iterationLimit(history.iterations())
+                    : Failure.of(Cause.STALLED, "The Picard iteration diverges; the accelerated one may not.");
+        }
+        return task.settings.regularization() > 0
+                ? Failure.of(Cause.REGULARIZED, "With εI in its solve, the iteration settles about ελ from the target.")
+                : Failure.of(
+                        Cause.STALLED,
+                        "The Picard iteration settled beside the target: its Gramian is singular there, or its nodes or"
+                                + " tolerances are too coarse.");
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Attempt interrupted(Failure failure) {
+        Verdict verdict = Verdict.of(task, control, sizes);
+        if (recorded != control) {
+            history.add(control, verdict.endpointError());
+        }
+        return attempt(verdict, verdict.reached(), verdict.reached() ? null : failure);
+    }
+
+    private Attempt attempt(Verdict verdict, boolean converged, @Nullable Failure failure) {
+        Failure cause = verdict.failure() != null ? verdict.failure() : failure;
+        return new Attempt(control, multiplier, history.iterates(), verdict, converged, cause);
+    }
+}

@@ -1,0 +1,69 @@
+package org.gramsteer.internal.solve;
+
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.gramian.Preconditioner;
+import org.gramsteer.internal.sweep.Accuracy;
+import org.gramsteer.internal.sweep.Sizes;
+
+/**
+ * How tightly the accelerated iteration integrates: loosely while its error is large, and never more tightly than the
+ * answer needs. An unstable motion and an ill-conditioned Gramian both magnify a sweep's errors, and so tighten it.
+ */
+final class Tolerances {
+    /** A sweep's tolerance as a share of the error, which is expected to fall tenfold or more with the next step. */
+    private static final double SHARE = 1e-4;
+
+    private final double endpointGoal;
+    private final double controlGoal;
+    private double error;
+    private double amplification = 1;
+    private double gain = 1;
+    private double correction = 1e-3;
+    private double caution = 1;
+
+    Tolerances(Settings settings, double error) {
+        endpointGoal = settings.tolerance();
+        controlGoal = Math.max(1e-13, Math.min(settings.controlTolerance(), 1e-3));
+        this.error = error;
+    }
+
+    /** Takes note of the iteration's relative error. The tolerances never loosen again. */
+    void observe(double current) {
+        error = Math.min(error, current);
+    }
+
+    /** Takes note of what magnifies errors. */
+    void observe(Preconditioner preconditioner, Sizes sizes) {
+        amplification = preconditioner.amplification(sizes);
+        gain = preconditioner.leastGain();
+        correction = preconditioner.tolerance();
+    }
+
+    /** Tightens everything, as the sweeps have proved less accurate than their tolerances said. */
+    void distrust() {
+        caution /= 30;
+    }
+
+    /** Returns the tolerance for the state. */
+    double state() {
+        double needed = 0.02 * Math.min(endpointGoal / amplification, controlGoal * gain);
+        double useful = SHARE * error * Math.min(1 / amplification, 10 * gain);
+        return Math.max(Accuracy.TIGHTEST, caution * Math.max(needed, useful));
+    }
+
+    /** Returns the tolerance for the synthesis map's control A*λ. */
+    double adjoint() {
+        return Math.max(
+                Accuracy.TIGHTEST, caution * Math.min(1, 10 * gain) * Math.max(0.01 * controlGoal, SHARE * error));
+    }
+
+    /** Returns how finely the mesh must resolve that control. */
+    double mesh() {
+        return Math.max(controlGoal, 1e-2 * error);
+    }
+
+    /** Returns the tolerance for sweeps that only compute a correction. */
+    double correction() {
+        return Math.max(1e-11, caution * correction);
+    }
+}

@@ -1,0 +1,9 @@
+package org.gramsteer.internal.sweep;
+
+import org.gramsteer.internal.mesh.Sampler;
+
+/** The control A*λ that a synthesis map gives to one multiplier along one motion. It lives no longer than the motion. */
+public interface Adjoint extends Sampler, AutoCloseable {
+    @Override
+    default void close() {}
+}

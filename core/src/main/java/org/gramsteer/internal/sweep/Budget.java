@@ -1,0 +1,60 @@
+package org.gramsteer.internal.sweep;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+
+/** Ends a solve, on whichever thread it is working, when its caller is interrupted or its time is up. */
+public final class Budget {
+    private static final Duration LONGEST = Duration.ofDays(36_500);
+
+    private final Thread caller;
+    private final long started;
+    private final long allowed;
+
+    private Budget(Thread caller, long started, long allowed) {
+        this.caller = caller;
+        this.started = started;
+        this.allowed = allowed;
+    }
+
+    /** Starts the clock for the current thread. */
+    public static Budget start(Optional<Duration> limit) {
+        long allowed =
+                limit.filter(l -> l.compareTo(LONGEST) < 0).orElse(LONGEST).toNanos();
+        return new Budget(Thread.currentThread(), System.nanoTime(), allowed);
+    }
+
+    Budget withoutLimit() {
+        return new Budget(caller, started, LONGEST.toNanos());
+    }
+
+    /** Returns the time since the start. */
+    public double seconds() {
+        return (System.nanoTime() - started) / 1e9;
+    }
+
+    /**
+     * Returns only if the work may go on.
+     *
+     * @throws CancellationException if the caller was interrupted, whose status stays set
+     * @throws Exhausted if the time is up
+     */
+    public void check() {
+        if (caller.isInterrupted()) {
+            throw new CancellationException("the solve was interrupted");
+        }
+        if (System.nanoTime() - started > allowed) {
+            throw new Exhausted();
+        }
+    }
+
+    /** The time limit has passed. */
+    public static final class Exhausted extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Exhausted() {
+            super("the time limit has passed", null, false, false);
+        }
+    }
+}
