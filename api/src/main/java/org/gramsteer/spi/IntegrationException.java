@@ -13,6 +13,11 @@ public final class IntegrationException extends RuntimeException {
         this.time = time;
     }
 
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+
     /** Returns how far the integration came. */
     public double time() {
         return time;

@@ -15,13 +15,11 @@ final class Breakdown {
     /** A state this many times its size has escaped, and overflow is then no fault of an equation. */
     private static final double ESCAPED = 1e9;
 
-    private final Task task;
     private final double largestState;
     private int equation = -1;
     private double time;
 
     private Breakdown(Task task) {
-        this.task = task;
         largestState = ESCAPED * Vectors.largest(Sizes.of(task).scales());
     }
 
