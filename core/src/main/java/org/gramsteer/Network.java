@@ -11,6 +11,7 @@ import org.gramsteer.api.BadInputException;
 import org.gramsteer.internal.formula.Text;
 import org.gramsteer.internal.network.Activation;
 import org.gramsteer.internal.network.NetworkSystem;
+import org.gramsteer.internal.network.SpectralRadius;
 import org.gramsteer.spi.ControlAffineSystem;
 
 /**
@@ -73,6 +74,16 @@ public final class Network {
     /** Sets a parameter of the activation, by node. */
     public Network parameter(String name, double... values) {
         parameters.put(name, byNode(name, weights.length, values));
+        return this;
+    }
+
+    /** Divides W by {@code c} plus its spectral radius, so that a linear network with decay 1 is stable if c is positive. */
+    public Network normalize(double c) {
+        double sum = byNode("normalize", 1, c)[0] + SpectralRadius.of(weights);
+        if (sum <= 0 || Double.isInfinite(sum)) {
+            throw refuse("normalize", "plus the spectral radius of the weights must be positive, but it is " + sum);
+        }
+        divisor = sum;
         return this;
     }
 

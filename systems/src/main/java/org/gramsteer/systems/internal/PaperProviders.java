@@ -1,0 +1,97 @@
+package org.gramsteer.systems.internal;
+
+import java.util.List;
+import org.gramsteer.spi.ControlAffineSystem;
+import org.gramsteer.spi.Option;
+import org.gramsteer.systems.Systems;
+
+/** The providers of the paper's small systems. */
+public final class PaperProviders {
+    private PaperProviders() {}
+
+    /** Provides {@code unicycle}. */
+    public static final class Unicycle extends NamedSystem {
+        public Unicycle() {
+            super("unicycle", "a wheel that rolls and turns in the plane");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return Systems.unicycle();
+        }
+    }
+
+    /** Provides {@code pendulum}. */
+    public static final class Pendulum extends NamedSystem {
+        public Pendulum() {
+            super("pendulum", "a torque-controlled pendulum of varying length", "lambda", "beta", "epsilon");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return Systems.pendulum(
+                    number(options, "lambda", PaperConstants.PENDULUM_LAMBDA),
+                    number(options, "beta", PaperConstants.PENDULUM_BETA),
+                    number(options, "epsilon", PaperConstants.PENDULUM_EPSILON));
+        }
+    }
+
+    /** Provides {@code sir}. */
+    public static final class Sir extends NamedSystem {
+        public Sir() {
+            super("sir", "an epidemic whose input acts on the susceptible", "lambda", "beta", "mu", "gamma");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return Systems.sir(
+                    number(options, "lambda", PaperConstants.SIR_LAMBDA),
+                    number(options, "beta", PaperConstants.SIR_BETA),
+                    number(options, "mu", PaperConstants.SIR_MU),
+                    number(options, "gamma", PaperConstants.SIR_GAMMA));
+        }
+    }
+
+    /** Provides {@code spacecraft}. */
+    public static final class Spacecraft extends NamedSystem {
+        public Spacecraft() {
+            super("spacecraft", "the attitude of a rigid body under three torques", "inertia");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return options.find("inertia")
+                    .map(inertia -> inertia.vector(List.of("J1", "J2", "J3")))
+                    .map(j -> Systems.spacecraft(j[0], j[1], j[2]))
+                    .orElseGet(Systems::spacecraft);
+        }
+    }
+
+    /** Provides {@code hopfield}. */
+    public static final class Hopfield extends NamedSystem {
+        public Hopfield() {
+            super("hopfield", "two neurons, each with its own input");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return Systems.hopfield();
+        }
+    }
+
+    /** Provides {@code hopfield-underactuated}. */
+    public static final class HopfieldUnderactuated extends NamedSystem {
+        public HopfieldUnderactuated() {
+            super("hopfield-underactuated", "two neurons that share one input");
+        }
+
+        @Override
+        public ControlAffineSystem create(Option options) {
+            return Systems.hopfieldUnderactuated();
+        }
+    }
+
+    private static double number(Option options, String name, double otherwise) {
+        return options.find(name).map(Option::number).orElse(otherwise);
+    }
+}
