@@ -1,0 +1,120 @@
+package org.gramsteer.io.internal.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.gramsteer.api.Iterate;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Result;
+import org.gramsteer.io.internal.chart.Axis;
+import org.gramsteer.io.internal.chart.Chart;
+import org.gramsteer.io.internal.chart.Figure;
+import org.gramsteer.io.internal.chart.Marker;
+import org.gramsteer.io.internal.chart.Palette;
+import org.gramsteer.io.internal.chart.Pen;
+import org.gramsteer.io.internal.output.Digits;
+import org.gramsteer.io.internal.output.Keywords;
+import org.gramsteer.io.internal.output.SettingsFields;
+import org.gramsteer.io.internal.report.Page.Tone;
+
+/** The report of a solve. */
+public final class SolveReport {
+    /** More curves than this are shown as a heat map. */
+    private static final int MOST_PANELS = 12;
+
+    private static final int LINE_SAMPLES = 601;
+    private static final int HEAT_MAP_SAMPLES = 201;
+
+    private SolveReport() {}
+
+    /** Returns the text of {@code report.html}, with labelled figures under its verdict. */
+    public static String html(String title, Result result, Map<String, String> figures) {
+        Problem problem = result.problem();
+        int states = problem.system().states().size();
+        int inputs = problem.system().inputs().size();
+        var page = new Page(
+                title,
+                Digits.count(states, "state") + " and " + Digits.count(inputs, "input") + ", from t = "
+                        + Digits.of(problem.startTime(), 12) + " to " + Digits.of(problem.endTime(), 12));
+        addVerdict(page, result);
+        page.facts(figures);
+
+        Motions motions =
+                Motions.of(result, evenTimes(problem, states <= MOST_PANELS ? LINE_SAMPLES : HEAT_MAP_SAMPLES));
+        String attempt = result.reached() ? "" : " of the best attempt, which misses the target";
+        page.heading("Trajectory" + attempt);
+        if (states <= MOST_PANELS) {
+            new LineViews(problem, motions).addStates(page);
+        } else {
+            new NetworkViews(problem, motions).addStates(page);
+        }
+        page.heading("Control" + attempt);
+        if (inputs <= MOST_PANELS) {
+            new LineViews(problem, motions).addControls(page);
+        } else {
+            new NetworkViews(problem, motions).addControls(page);
+        }
+        addEnergyAndConvergence(page, result);
+        return page.heading("Settings")
+                .facts(SettingsFields.of(result.settings()))
+                .finish();
+    }
+
+    /** Returns evenly spaced times, the first exactly t₀ and the last exactly T. */
+    public static double[] evenTimes(Problem problem, int count) {
+        double start = problem.startTime();
+        double end = problem.endTime();
+        double[] times = new double[count];
+        Arrays.setAll(times, i -> i == count - 1 ? end : Math.min(end, start + (end - start) * i / (count - 1)));
+        return times;
+    }
+
+    private static void addVerdict(Page page, Result result) {
+        String message = result.message().orElse("");
+        if (result.reached()) {
+            page.verdict(message.isEmpty() ? Tone.GOOD : Tone.DOUBTFUL, "The target was reached.", message);
+        } else {
+            String cause = Keywords.of(result.cause().orElseThrow());
+            page.verdict(Tone.BAD, "The target was not reached (" + cause + ").", message);
+        }
+    }
+
+    private static void addEnergyAndConvergence(Page page, Result result) {
+        var energy = new Ranking(
+                "energy",
+                List.copyOf(result.inputEnergy().keySet()),
+                result.inputEnergy().values().stream()
+                        .mapToDouble(Double::doubleValue)
+                        .toArray());
+        int columns = energy.showsAll() ? 2 : 3;
+        var figure = new Figure(columns, Page.WIDTH / columns, 260);
+        if (energy.showsAll()) {
+            figure.add("Energy by input", energy.largest());
+        } else {
+            figure.add("Energy by input", energy.all("input, in the model's order"));
+            figure.add("The costliest inputs", energy.largest());
+        }
+        page.heading("Energy and convergence")
+                .figure(
+                        figure.add("Convergence", convergence(result.history())),
+                        "An input's energy is its ½∫u² dt. The end-point error is |x(T) − target|, and the control"
+                                + " update is the largest change from the iterate before. Zeros are left out.");
+    }
+
+    private static Chart convergence(List<Iterate> history) {
+        double[] steps = IntStream.range(0, history.size()).asDoubleStream().toArray();
+        boolean few = history.size() <= 40;
+        return new Chart(Axis.counting("iteration"), Axis.log(""))
+                .series(
+                        "end-point error",
+                        Pen.line(Palette.BLUE).with(few ? Marker.CIRCLE : Marker.NONE),
+                        steps,
+                        history.stream().mapToDouble(Iterate::endpointError).toArray())
+                .series(
+                        "control update",
+                        Pen.line(Palette.ORANGE).thin().with(few ? Marker.SQUARE : Marker.NONE),
+                        steps,
+                        history.stream().mapToDouble(Iterate::controlUpdate).toArray());
+    }
+}
