@@ -1,0 +1,46 @@
+package org.gramsteer;
+
+import java.util.List;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.BatchListener;
+import org.gramsteer.api.BatchResult;
+import org.gramsteer.api.Execution;
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.batch.BatchExecutor;
+import org.gramsteer.internal.batch.BatchRun;
+import org.gramsteer.internal.batch.ExecutorProvider;
+
+/**
+ * Solves every transition of a {@link Batch}, in memory. {@code org.gramsteer.io.BatchFolder} does so into a folder,
+ * where the batch can resume.
+ *
+ * <pre>{@code
+ * var batch = Batch.of(Problem.of(system).within(3)).state("rest", rest).state("task", task);
+ * double[][] energy = Batches.solve(batch).energy();
+ * }</pre>
+ *
+ * <p>A pair that fails does not stop the others. What would stop them all is a
+ * {@link org.gramsteer.api.BadInputException}. Interrupting the calling thread ends the batch with a
+ * {@link java.util.concurrent.CancellationException}, and keeps the thread's interrupt status.
+ */
+public final class Batches {
+    private Batches() {}
+
+    /** Solves a batch on all cores, with the default settings. */
+    public static BatchResult solve(Batch batch) {
+        return solve(batch, Settings.defaults());
+    }
+
+    /** Solves a batch on all cores. The settings apply to each pair, their time limit too, and have no guess. */
+    public static BatchResult solve(Batch batch, Settings settings) {
+        return solve(batch, settings, Execution.threads(), transition -> {});
+    }
+
+    /** Solves a batch where {@code execution} says, and tells a listener of each pair as it ends. */
+    public static BatchResult solve(Batch batch, Settings settings, Execution execution, BatchListener listener) {
+        BatchRun run = new BatchRun(batch, settings);
+        try (BatchExecutor executor = ExecutorProvider.open(execution)) {
+            return run.solve(executor, List.of(), listener);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package org.gramsteer.internal.batch;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.BatchListener;
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.spi.ControlAffineSystem;
+
+/** A batch and its settings, checked and ready to be solved, from nothing or from where an earlier run stopped. */
+public final class BatchRun {
+    /** What an outcome takes beside its energies by input. */
+    private static final long BYTES_A_PAIR = 100;
+
+    private final Batch batch;
+    private final Settings settings;
+
+    /**
+     * Chooses the backend and the integrator.
+     *
+     * @throws BadInputException if no pair could be solved with these settings, or the outcomes would not fit the heap
+     */
+    public BatchRun(Batch batch, Settings settings) {
+        this.batch = batch;
+        if (batch.names().isEmpty()) {
+            throw new BadInputException("a batch needs at least one state", "states");
+        }
+        if (settings.guess().isPresent()) {
+            throw new BadInputException("a batch takes no first guess, as each pair would need its own");
+        }
+        requireRoom();
+        this.settings = settings.withBackend(
+                        Providers.backends().choose(settings.backend()).name())
+                .withIntegrator(
+                        Providers.integrators().choose(settings.integrator()).name());
+    }
+
+    /** Returns the batch. */
+    public Batch batch() {
+        return batch;
+    }
+
+    /** Returns the batch's system. */
+    public ControlAffineSystem system() {
+        return batch.problem(0, 0).system();
+    }
+
+    /** Returns the settings, with the names of the backend and the integrator. */
+    public Settings settings() {
+        return settings;
+    }
+
+    /** Solves every pair that is not among those done, which are distinct. */
+    public Outcomes solve(BatchExecutor executor, Collection<Outcome> done, BatchListener listener) {
+        long began = System.nanoTime();
+        int states = batch.names().size();
+        Outcome[][] table = new Outcome[states][states];
+        done.forEach(pair -> table[pair.from()][pair.to()] = pair);
+        List<Row> rows = missing(table);
+        listener.started(done.size(), states * states);
+        if (!rows.isEmpty()) {
+            executor.run(batch, settings, rows, pair -> {
+                table[pair.from()][pair.to()] = pair;
+                listener.finished(pair);
+            });
+        }
+        List<Outcome> pairs = Arrays.stream(table).flatMap(Arrays::stream).toList();
+        return new Outcomes(batch, settings, pairs, (System.nanoTime() - began) / 1e9);
+    }
+
+    private static List<Row> missing(Outcome[][] table) {
+        List<Row> rows = new ArrayList<>();
+        for (int from = 0; from < table.length; from++) {
+            Outcome[] row = table[from];
+            int[] targets =
+                    IntStream.range(0, row.length).filter(to -> row[to] == null).toArray();
+            if (targets.length > 0) {
+                rows.add(new Row(from, targets));
+            }
+        }
+        return rows;
+    }
+
+    /** Refuses now what would otherwise run out of memory after hours. */
+    private void requireRoom() {
+        long pairs = (long) batch.names().size() * batch.names().size();
+        long needed = 2
+                * pairs
+                * (BYTES_A_PAIR + Double.BYTES * (long) system().inputs().size());
+        long heap = Runtime.getRuntime().maxMemory();
+        if (needed > heap) {
+            throw new BadInputException(
+                    pairs + " transitions need a heap of " + ((needed >> 20) + 1) + " MB, and Java has " + (heap >> 20)
+                            + " MB. Raise its -Xmx option, or use fewer states",
+                    "states");
+        }
+    }
+}
