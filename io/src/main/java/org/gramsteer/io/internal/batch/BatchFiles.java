@@ -1,0 +1,107 @@
+package org.gramsteer.io.internal.batch;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.gramsteer.internal.batch.Outcome;
+import org.gramsteer.internal.batch.Outcomes;
+import org.gramsteer.io.internal.output.Csv;
+import org.gramsteer.io.internal.output.Json;
+import org.gramsteer.io.internal.output.Keywords;
+import org.gramsteer.io.internal.output.WholeFile;
+
+/** Writes the result files of a batch. A pair that was not reached has no energy in any of them. */
+final class BatchFiles {
+    private static final String ENERGY = "energy.csv";
+    private static final String TRANSITIONS = "transitions.csv";
+    private static final String INPUT_ENERGY = "input-energy.csv";
+    private static final String REPORT = "report.html";
+    private static final String RESULT = "result.json";
+
+    static final List<String> NAMES = List.of(ENERGY, TRANSITIONS, INPUT_ENERGY, REPORT, RESULT);
+
+    private final Outcomes result;
+    private final List<String> states;
+    private final List<String> inputs;
+
+    private BatchFiles(Outcomes result) {
+        this.result = result;
+        states = result.batch().names();
+        inputs = result.batch().problem(0, 0).system().inputs();
+    }
+
+    /** Writes each file whole. {@code result.json} goes first and comes last, so with it the others are of one run. */
+    static void write(Path folder, Outcomes result, String title, Map<String, Object> summary) throws IOException {
+        Files.deleteIfExists(folder.resolve(RESULT));
+        deleteDrafts(folder);
+        BatchFiles files = new BatchFiles(result);
+        List<String> labels = new ArrayList<>(files.states);
+        labels.addAll(files.inputs);
+        Csv.write(folder.resolve(ENERGY), files.states, files::energy);
+        Csv.write(folder.resolve(TRANSITIONS), files.textOfTransitions(), files::transitions);
+        Csv.write(folder.resolve(INPUT_ENERGY), labels, files::inputEnergy);
+        WholeFile.write(folder.resolve(RESULT), Json.text(summary));
+    }
+
+    /** A run that was killed while it wrote may have left some. */
+    private static void deleteDrafts(Path folder) throws IOException {
+        String pattern = ".{" + String.join(",", NAMES) + "}.*" + WholeFile.DRAFT_SUFFIX;
+        try (DirectoryStream<Path> drafts = Files.newDirectoryStream(folder, pattern)) {
+            for (Path draft : drafts) {
+                Files.delete(draft);
+            }
+        }
+    }
+
+    private void energy(Csv csv) throws IOException {
+        csv.text("from").texts(states).endRow();
+        double[][] energy = result.energy();
+        for (int from = 0; from < energy.length; from++) {
+            csv.text(states.get(from)).numbersOrEmpty(energy[from]).endRow();
+        }
+    }
+
+    private void transitions(Csv csv) throws IOException {
+        csv.texts(List.of("from", "to", "status", "endpointError", "energy", "cost"));
+        csv.texts(List.of("converged", "iterations", "cause", "message")).endRow();
+        for (Outcome pair : result.pairs()) {
+            csv.text(states.get(pair.from()))
+                    .text(states.get(pair.to()))
+                    .text(Keywords.status(pair.reached()))
+                    .numbersOrEmpty(pair.endpointError())
+                    .numbersOrEmpty(ifReached(pair, pair.energy(), pair.cost()))
+                    .text(Boolean.toString(pair.converged()))
+                    .count(pair.iterations())
+                    .text(Summary.cause(pair))
+                    .text(pair.message().orElse(""))
+                    .endRow();
+        }
+    }
+
+    private List<String> textOfTransitions() {
+        List<String> text = new ArrayList<>(states);
+        result.pairs().forEach(pair -> pair.message().ifPresent(text::add));
+        return text;
+    }
+
+    private void inputEnergy(Csv csv) throws IOException {
+        csv.text("from").text("to").texts(inputs).endRow();
+        for (Outcome pair : result.pairs()) {
+            csv.text(states.get(pair.from()))
+                    .text(states.get(pair.to()))
+                    .numbersOrEmpty(ifReached(pair, pair.energyByInput()))
+                    .endRow();
+        }
+    }
+
+    private static double[] ifReached(Outcome pair, double... values) {
+        return pair.reached()
+                ? values
+                : Arrays.stream(values).map(value -> Double.NaN).toArray();
+    }
+}

@@ -1,0 +1,168 @@
+package org.gramsteer.io.internal.batch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.gramsteer.api.Cause;
+import org.gramsteer.internal.batch.Outcome;
+import org.gramsteer.io.internal.output.Keywords;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of a journal's entries, in format 1. Each opens with its kind. A later release may add kinds, and fields at
+ * the end of an entry, both of which a reader skips; it may change nothing else.
+ */
+final class Entries {
+    static final int FINGERPRINT = 1;
+    static final int RUN = 2;
+    static final int PAIR = 3;
+
+    private Entries() {}
+
+    static byte[] of(Fingerprint fingerprint) {
+        Fields fields = new Fields(FINGERPRINT).count(fingerprint.traits().size());
+        for (Trait trait : fingerprint.traits()) {
+            fields.text(trait.name()).count(trait.words().size());
+            trait.words().forEach(fields::text);
+            fields.count(trait.group()).numbers(trait.numbers());
+        }
+        return fields.bytes();
+    }
+
+    static Fingerprint fingerprint(ByteBuffer entry) {
+        List<Trait> traits = new ArrayList<>();
+        for (int left = entry.getInt(); left > 0; left--) {
+            String name = text(entry);
+            List<String> words = new ArrayList<>();
+            for (int count = entry.getInt(); count > 0; count--) {
+                words.add(text(entry));
+            }
+            traits.add(new Trait(name, words, entry.getInt(), numbers(entry)));
+        }
+        return new Fingerprint(traits);
+    }
+
+    static byte[] of(Run run) {
+        return new Fields(RUN)
+                .text(run.version())
+                .text(run.executor())
+                .text(run.backend())
+                .text(run.integrator())
+                .count(run.maxIterations())
+                .number(run.timeLimit())
+                .bytes();
+    }
+
+    static Run run(ByteBuffer entry) {
+        return new Run(text(entry), text(entry), text(entry), text(entry), entry.getInt(), entry.getDouble());
+    }
+
+    static byte[] of(Outcome pair) {
+        return new Fields(PAIR)
+                .count(pair.from())
+                .count(pair.to())
+                .count(pair.reached() ? 1 : 0)
+                .count(pair.converged() ? 1 : 0)
+                .text(pair.cause().map(Keywords::of).orElse(""))
+                .text(pair.message().orElse(""))
+                .count(pair.iterations())
+                .number(pair.endpointError())
+                .number(pair.energy())
+                .number(pair.cost())
+                .numbers(pair.energyByInput())
+                .bytes();
+    }
+
+    static Outcome pair(ByteBuffer entry, List<String> inputs) {
+        return new Outcome(
+                entry.getInt(),
+                entry.getInt(),
+                entry.getInt() == 1,
+                entry.getInt() == 1,
+                cause(text(entry)),
+                emptyAsNull(text(entry)),
+                entry.getInt(),
+                entry.getDouble(),
+                entry.getDouble(),
+                entry.getDouble(),
+                inputs,
+                numbers(entry));
+    }
+
+    /** A cause that this release does not know reads as none, and its pair is then tried again. */
+    private static @Nullable Cause cause(String keyword) {
+        return keyword.isEmpty()
+                ? null
+                : Arrays.stream(Cause.values())
+                        .filter(cause -> Keywords.of(cause).equals(keyword))
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    private static @Nullable String emptyAsNull(String text) {
+        return text.isEmpty() ? null : text;
+    }
+
+    private static String text(ByteBuffer entry) {
+        byte[] bytes = new byte[length(entry, Byte.BYTES)];
+        entry.get(bytes);
+        return new String(bytes, UTF_8);
+    }
+
+    private static double[] numbers(ByteBuffer entry) {
+        double[] numbers = new double[length(entry, Double.BYTES)];
+        entry.asDoubleBuffer().get(numbers);
+        entry.position(entry.position() + Double.BYTES * numbers.length);
+        return numbers;
+    }
+
+    private static int length(ByteBuffer entry, int bytesEach) {
+        int length = entry.getInt();
+        if (length < 0 || length > entry.remaining() / bytesEach) {
+            throw new BufferUnderflowException();
+        }
+        return length;
+    }
+
+    /** An entry as it is written. */
+    private static final class Fields {
+        private final ByteArrayOutputStream out = new ByteArrayOutputStream();
+
+        Fields(int kind) {
+            count(kind);
+        }
+
+        Fields count(int value) {
+            return add(ByteBuffer.allocate(Integer.BYTES).putInt(value).array());
+        }
+
+        Fields number(double value) {
+            return add(ByteBuffer.allocate(Double.BYTES).putDouble(value).array());
+        }
+
+        Fields numbers(double[] values) {
+            ByteBuffer buffer = ByteBuffer.allocate(Double.BYTES * values.length);
+            buffer.asDoubleBuffer().put(values);
+            return count(values.length).add(buffer.array());
+        }
+
+        Fields text(String text) {
+            byte[] bytes = text.getBytes(UTF_8);
+            return count(bytes.length).add(bytes);
+        }
+
+        byte[] bytes() {
+            return out.toByteArray();
+        }
+
+        private Fields add(byte[] bytes) {
+            out.writeBytes(bytes);
+            return this;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package org.gramsteer.io.internal.batch;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.Iteration;
+import org.gramsteer.api.Pid;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Settings;
+import org.gramsteer.io.internal.output.Keywords;
+import org.gramsteer.spi.ControlAffineSystem;
+
+/**
+ * What makes a batch the batch that it is, by content: where its files lie and how they are written has no part in it.
+ *
+ * <p>The names and contents of the traits belong to format 1. A trait for a later feature must be left out while that
+ * feature is not used, so that older folders still match.
+ */
+record Fingerprint(List<Trait> traits) {
+    /** Describes a batch. The settings name the backend on which its system is probed. */
+    static Fingerprint of(Batch batch, Settings settings) {
+        Problem shared = batch.problem(0, 0);
+        ControlAffineSystem system = shared.system();
+        double[][] states = IntStream.range(0, batch.names().size())
+                .mapToObj(i -> batch.problem(i, i).start())
+                .toArray(double[][]::new);
+        List<Trait> traits = new ArrayList<>();
+        traits.add(Trait.words("system's state names", system.states()));
+        traits.add(Trait.words("system's input names", system.inputs()));
+        traits.add(new Trait(
+                "states",
+                batch.names(),
+                1,
+                Arrays.stream(states).flatMapToDouble(Arrays::stream).toArray()));
+        addProblem(shared, traits);
+        traits.addAll(Probes.of(shared, states, settings));
+        addSettings(settings, traits);
+        return new Fingerprint(traits);
+    }
+
+    /** Says in what this fingerprint first differs from a stored one, or nothing if they match. */
+    Optional<String> differenceFrom(Fingerprint stored) {
+        Map<String, Trait> unmatched = new LinkedHashMap<>();
+        stored.traits.forEach(trait -> unmatched.put(trait.name(), trait));
+        for (Trait trait : traits) {
+            Trait old = unmatched.remove(trait.name());
+            if (old == null || !trait.matches(old)) {
+                boolean brief = old != null
+                        && !old.shortValue().isEmpty()
+                        && !trait.shortValue().isEmpty();
+                return Optional.of(
+                        old != null && brief
+                                ? trait.name() + " (" + old.shortValue() + " there, " + trait.shortValue() + " here)"
+                                : trait.name());
+            }
+        }
+        return unmatched.keySet().stream().findFirst();
+    }
+
+    private static void addProblem(Problem shared, List<Trait> traits) {
+        List<String> names = shared.system().states();
+        List<String> free = IntStream.range(0, names.size())
+                .filter(shared::isFree)
+                .mapToObj(names::get)
+                .toList();
+        traits.add(Trait.numbers("start time", shared.startTime()));
+        traits.add(Trait.numbers("duration", shared.endTime() - shared.startTime()));
+        traits.add(Trait.words("free components", free));
+        traits.add(Trait.numbers("input cost", shared.inputCost()));
+        traits.add(Trait.numbers("state cost", shared.stateCost()));
+        traits.add(Trait.numbers("reference", shared.reference()));
+        traits.add(Trait.numbers("lower limits", shared.lowerLimits()));
+        traits.add(Trait.numbers("upper limits", shared.upperLimits()));
+    }
+
+    private static void addSettings(Settings settings, List<Trait> traits) {
+        Pid pid = settings.pid();
+        traits.add(choice("method", settings.method()));
+        traits.add(choice("iteration", settings.iteration()));
+        traits.add(choice("anchor", settings.anchor()));
+        traits.add(Trait.numbers("starts", settings.starts()));
+        traits.add(Trait.numbers("tolerance", settings.tolerance()));
+        traits.add(Trait.numbers("control tolerance", settings.controlTolerance()));
+        traits.add(Trait.numbers("rtol", settings.relativeTolerance().stream().toArray()));
+        traits.add(Trait.numbers("atol", settings.absoluteTolerance().stream().toArray()));
+        traits.add(Trait.numbers("pid", pid.proportional(), pid.integral(), pid.derivative()));
+        if (settings.iteration() == Iteration.PICARD) {
+            traits.add(choice("quadrature", settings.quadrature()));
+            traits.add(Trait.numbers("nodes", settings.nodes()));
+            traits.add(Trait.numbers("regularization", settings.regularization()));
+            traits.add(choice("control", settings.controlEvaluation()));
+        }
+    }
+
+    private static Trait choice(String name, Enum<?> constant) {
+        return Trait.words(name, List.of(Keywords.of(constant)));
+    }
+}

@@ -1,0 +1,59 @@
+package org.gramsteer.io.internal.batch;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.gramsteer.api.BatchListener;
+import org.gramsteer.api.BatchResult;
+import org.gramsteer.api.Settings;
+import org.gramsteer.api.Transition;
+import org.gramsteer.internal.batch.BatchExecutor;
+import org.gramsteer.internal.batch.BatchRun;
+import org.gramsteer.internal.batch.Outcome;
+import org.gramsteer.internal.batch.Outcomes;
+
+/** One run of a batch in its folder: read what is done, solve and record the rest, and write the result files. */
+public final class FolderRun {
+    private FolderRun() {}
+
+    /**
+     * Does the run, and holds the folder's lock throughout.
+     *
+     * @param title what the report calls the batch
+     */
+    public static BatchResult solve(
+            Path folder, BatchRun batch, String title, BatchExecutor executor, BatchListener listener)
+            throws IOException {
+        try (Store store = Store.open(folder, batch, Run.of(executor.name(), batch.settings()))) {
+            List<Outcome> done = store.done();
+            Outcomes solved = batch.solve(executor, done, new Recorder(store, listener));
+            store.sync();
+            Run latest = store.latest();
+            Settings ran = solved.settings().withBackend(latest.backend()).withIntegrator(latest.integrator());
+            Outcomes result = new Outcomes(solved.batch(), ran, solved.pairs(), solved.seconds());
+            BatchFiles.write(folder, result, title, Summary.fields(result, done.size(), store));
+            return result;
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    /** Records each pair before the listener hears of it. */
+    private record Recorder(Store store, BatchListener listener) implements BatchListener {
+        @Override
+        public void started(int done, int total) {
+            listener.started(done, total);
+        }
+
+        @Override
+        public void finished(Transition pair) {
+            try {
+                store.add((Outcome) pair);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+            listener.finished(pair);
+        }
+    }
+}

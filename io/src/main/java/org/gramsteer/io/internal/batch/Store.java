@@ -1,0 +1,178 @@
+package org.gramsteer.io.internal.batch;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.batch.BatchRun;
+import org.gramsteer.internal.batch.Outcome;
+import org.gramsteer.io.internal.output.WholeFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the runs of one batch have found, kept in its folder's {@link Journal}: the fingerprint first, and then each run
+ * followed by its pairs. A pair's last entry is the one that counts.
+ *
+ * <p>Nothing is written before the first pair has ended, so a run that is refused leaves the folder free for any batch.
+ */
+final class Store implements Closeable {
+    private record Found(Outcome pair, Run run) {}
+
+    private final Path folder;
+    private final Journal journal;
+    private final Run run;
+    private final int states;
+    private final List<String> inputs;
+    private final Fingerprint fingerprint;
+
+    /** By the pair's place in the matrix, in the order of the journal. */
+    private final Map<Integer, Found> found = new LinkedHashMap<>();
+
+    private boolean claimed;
+    private @Nullable Run lastRun;
+    private @Nullable Run lastAtWork;
+
+    private Store(Path folder, BatchRun batch, Run run) throws IOException {
+        this.folder = folder;
+        this.run = run;
+        states = batch.batch().names().size();
+        inputs = List.copyOf(batch.system().inputs());
+        fingerprint = Fingerprint.of(batch.batch(), batch.settings());
+        WholeFile.prepareFolder(folder);
+        if (!Files.exists(folder.resolve(Journal.NAME))) {
+            refuseStrangers();
+        }
+        journal = Journal.open(folder);
+    }
+
+    /**
+     * Locks a folder for a run, and reads what earlier runs left there.
+     *
+     * @throws BadInputException if the folder is in use, or holds another batch or somebody else's results
+     */
+    static Store open(Path folder, BatchRun batch, Run run) throws IOException {
+        Store store = new Store(folder, batch, run);
+        try {
+            store.read();
+            return store;
+        } catch (IOException | RuntimeException e) {
+            store.close();
+            throw e;
+        }
+    }
+
+    /** Returns the pairs that this run need not solve. */
+    List<Outcome> done() {
+        return found.values().stream()
+                .filter(each -> run.keeps(each.pair, each.run))
+                .map(Found::pair)
+                .toList();
+    }
+
+    /** Records a pair of this run. When this returns, killing the process cannot lose it. */
+    void add(Outcome pair) throws IOException {
+        if (!claimed) {
+            journal.append(Entries.of(fingerprint));
+            claimed = true;
+        }
+        if (!run.equals(lastRun)) {
+            journal.append(Entries.of(run));
+            lastRun = run;
+        }
+        journal.append(Entries.of(pair));
+        note(pair, run);
+    }
+
+    /** Returns how many of the pairs that count were solved in each way. */
+    Map<Run, Integer> shares() {
+        Map<Run, Integer> shares = new LinkedHashMap<>();
+        found.values().forEach(each -> shares.merge(each.run, 1, Integer::sum));
+        return shares;
+    }
+
+    /** Returns the run that solved the latest pair. */
+    Run latest() {
+        return lastAtWork == null ? run : lastAtWork;
+    }
+
+    /** Waits until the disk has every pair. */
+    void sync() throws IOException {
+        journal.sync();
+    }
+
+    @Override
+    public void close() throws IOException {
+        journal.close();
+    }
+
+    private void read() throws IOException {
+        try {
+            for (Optional<ByteBuffer> entry = journal.next(); entry.isPresent(); entry = journal.next()) {
+                read(entry.get());
+            }
+        } catch (BufferUnderflowException e) {
+            throw malformed();
+        }
+        if (!claimed) {
+            refuseStrangers();
+        }
+    }
+
+    private void read(ByteBuffer entry) {
+        int kind = entry.getInt();
+        if (claimed == (kind == Entries.FINGERPRINT)) {
+            throw malformed();
+        } else if (kind == Entries.FINGERPRINT) {
+            fingerprint.differenceFrom(Entries.fingerprint(entry)).ifPresent(difference -> {
+                throw new BadInputException(folder + " holds the batch of another problem, which differs in its "
+                        + difference + ". Choose another folder, or delete that one to start again");
+            });
+            claimed = true;
+        } else if (kind == Entries.RUN) {
+            lastRun = Entries.run(entry);
+        } else if (kind == Entries.PAIR) {
+            Outcome pair = Entries.pair(entry, inputs);
+            if (lastRun == null || !fits(pair)) {
+                throw malformed();
+            }
+            note(pair, lastRun);
+        }
+    }
+
+    private boolean fits(Outcome pair) {
+        return Math.min(pair.from(), pair.to()) >= 0
+                && Math.max(pair.from(), pair.to()) < states
+                && pair.energyByInput().length == inputs.size();
+    }
+
+    private void note(Outcome pair, Run solver) {
+        int place = pair.from() * states + pair.to();
+        found.remove(place);
+        found.put(place, new Found(pair, solver));
+        lastAtWork = solver;
+    }
+
+    private void refuseStrangers() {
+        List<String> taken = new ArrayList<>(BatchFiles.NAMES);
+        taken.removeIf(name -> !Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS));
+        if (!taken.isEmpty()) {
+            throw new BadInputException(folder + " holds no batch to resume, and a new one would overwrite its "
+                    + String.join(", ", taken) + ". Choose another folder, or move what is in the way");
+        }
+    }
+
+    /** For entries whose checksums hold, which no crash can explain. */
+    private BadInputException malformed() {
+        return new BadInputException(folder.resolve(Journal.NAME)
+                + " has an entry that does not follow its format, and is left as it is. Choose another folder");
+    }
+}

@@ -1,0 +1,122 @@
+package org.gramsteer.io.internal.batch;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.gramsteer.Equations;
+import org.gramsteer.Network;
+import org.gramsteer.api.Anchor;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.Iteration;
+import org.gramsteer.api.Method;
+import org.gramsteer.api.Pid;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Settings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FingerprintTest {
+    private static final Settings DEFAULTS = Settings.defaults();
+
+    @Test
+    void aSlightChangeOfAnyOneWeightCounts() {
+        for (int i = 0; i < 9; i++) {
+            double[][] weights = Study.weights();
+            weights[i / 3][i % 3] += 1e-7;
+
+            assertDiffers("system's drift", Study.network(weights));
+        }
+    }
+
+    @Test
+    void theRestOfANetworkCounts() {
+        assertDiffers("system's drift", Study.network(Study.weights()).activation("x"));
+        assertDiffers("system's drift", Study.network(Study.weights()).decay(1, 1, 1.001));
+        assertDiffers("system's inputs", Study.network(Study.weights()).drive(1, 1.001, 1));
+        assertDiffers("system's input names", Study.network(Study.weights()).drive(1, 0, 1));
+        assertDiffers("system's state names", Study.network(Study.weights()).labels(List.of("a", "b", "c")));
+    }
+
+    @Test
+    void statesHorizonCostsAndLimitsCount() {
+        Problem shared = Study.shared();
+        Batch two = Batch.of(shared).state("rest", 0).state("look", 1, 0, 0.25);
+
+        assertEquals(Optional.of("states"), difference(two, DEFAULTS));
+        assertEquals(Optional.of("states"), difference(two.state("move", -0.5, 1, 1e-12), DEFAULTS));
+        assertEquals(Optional.of("states"), difference(two.state("walk", -0.5, 1, 0), DEFAULTS));
+        assertDiffers("duration (2 there, 2.5 here)", shared.within(2.5));
+        assertDiffers("start time (0 there, 1 here)", shared.between(1, 3));
+        assertDiffers("free components", shared.free("M1"));
+        assertDiffers("input cost", shared.withInputCost(1, 2, 1));
+        assertDiffers("state cost", shared.withStateCost(1));
+        assertDiffers("reference", shared.withReference(1));
+        assertDiffers("lower limits", shared.withLimits("M1", -5, Double.POSITIVE_INFINITY));
+        assertDiffers("upper limits", shared.withLimits("M1", Double.NEGATIVE_INFINITY, 5));
+    }
+
+    @Test
+    void settingsThatChangeAnAnswerCount() {
+        assertDiffers("method (minimum-energy there, general here)", DEFAULTS.withMethod(Method.GENERAL));
+        assertDiffers("iteration (accelerated there, picard here)", DEFAULTS.withIteration(Iteration.PICARD));
+        assertDiffers("anchor (final there, initial here)", DEFAULTS.withAnchor(Anchor.INITIAL));
+        assertDiffers("starts (1 there, 4 here)", DEFAULTS.withStarts(4));
+        assertDiffers("tolerance (1.0E-8 there, 0.01 here)", DEFAULTS.withTolerance(0.01));
+        assertDiffers("control tolerance (1.0E-6 there, 0 here)", DEFAULTS.withControlTolerance(0));
+        assertDiffers("rtol", DEFAULTS.withRelativeTolerance(1e-3));
+        assertDiffers("atol", DEFAULTS.withAbsoluteTolerance(1e-3));
+        assertDiffers("pid", DEFAULTS.withPid(new Pid(0.1, 0.5, 0)));
+    }
+
+    @Test
+    void limitsOnEffortAndUnusedSettingsDoNotCount() {
+        Settings other = DEFAULTS.withMaxIterations(9)
+                .withTimeLimit(Duration.ofSeconds(9))
+                .withNodes(9);
+
+        assertEquals(Optional.empty(), difference(Study.batch(), other));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+                    u - x/3 - 0.1*x      | -(13/30)*x + u          | true
+                    u + sqrt(x)          | u + x^0.5               | true
+                    u + exp(x^2)         | exp(x*x) + u            | true
+                    u + exp(x^2)         | u + exp(x^2) + 1e-6     | false
+                    u - min(x, 50)       | u - min(x, 60)          | false
+                    u + step(t - 0.5)    | u + step(t - 0.5000001) | false
+                    u + exp(-900*(t-.3)^2) | u + exp(-901*(t-.3)^2) | false
+                    1e-12*u - x          | 2e-12*u - x             | false
+                    """)
+    void equationsCountByWhatTheyDo(String one, String other, boolean same) {
+        assertEquals(same, equation(one).differenceFrom(equation(other)).isEmpty());
+    }
+
+    private static Fingerprint equation(String rate) {
+        Problem shared =
+                Problem.of(Equations.inputs("u").state("x", rate).build()).within(1);
+        return Fingerprint.of(Batch.of(shared).state("low", 1).state("high", 2), DEFAULTS);
+    }
+
+    private static void assertDiffers(String trait, Network network) {
+        assertDiffers(trait, Problem.of(network.build()).within(2));
+    }
+
+    private static void assertDiffers(String trait, Problem shared) {
+        assertEquals(Optional.of(trait), difference(Study.batch(shared), DEFAULTS));
+    }
+
+    private static void assertDiffers(String trait, Settings settings) {
+        assertEquals(Optional.of(trait), difference(Study.batch(), settings));
+    }
+
+    private static Optional<String> difference(Batch batch, Settings settings) {
+        ByteBuffer stored = ByteBuffer.wrap(Entries.of(Fingerprint.of(Study.batch(), DEFAULTS)));
+        assertEquals(Entries.FINGERPRINT, stored.getInt());
+        return Fingerprint.of(batch, settings).differenceFrom(Entries.fingerprint(stored));
+    }
+}
