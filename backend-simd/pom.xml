@@ -13,6 +13,12 @@
 
   <properties>
     <module.name>org.gramsteer.backend.simd</module.name>
+    <!-- javac hides incubator modules when it is given a release, and always warns about them. -->
+    <maven.compiler.release></maven.compiler.release>
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>17</maven.compiler.target>
+    <fail.on.warning>false</fail.on.warning>
+    <argLine>--add-modules jdk.incubator.vector</argLine>
   </properties>
 
   <dependencies>
@@ -31,4 +37,17 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compilerArgs combine.children="append">
+            <arg>--add-modules=jdk.incubator.vector</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -45,15 +45,6 @@ final class ColumnBlock implements Block {
                 "expected a block of " + wantedRows + " by " + wantedColumns + ", not " + this);
     }
 
-    /** Returns columns of zeros. The JIT makes this loop much faster than {@code new double[columns][rows]}. */
-    static double[][] zeros(int rows, int columns) {
-        double[][] zeros = new double[columns][];
-        for (int j = 0; j < columns; j++) {
-            zeros[j] = new double[rows];
-        }
-        return zeros;
-    }
-
     @Override
     public int rows() {
         return rows;

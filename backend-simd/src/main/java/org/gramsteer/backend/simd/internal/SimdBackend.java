@@ -13,9 +13,11 @@ import org.gramsteer.spi.LinearMap;
 /** Checks shapes, and hands the columns of {@link ColumnBlock}s to the code that suits their size. */
 final class SimdBackend implements LinearAlgebraBackend {
     private final BlockPool pool = new BlockPool();
+    private final KernelChoice kernels;
     private final Team team;
 
-    SimdBackend(Team team) {
+    SimdBackend(KernelChoice kernels, Team team) {
+        this.kernels = kernels;
         this.team = team;
     }
 
@@ -30,12 +32,18 @@ final class SimdBackend implements LinearAlgebraBackend {
             throw new IllegalArgumentException("a combination needs at least one term");
         }
         double[][] sums = arrays(out);
+        int rows = out.rows();
+        if (rows < Kernel.MIN_ROWS) {
+            ShortColumns.combine(count, weights, terms, rows, sums);
+            return;
+        }
+        Kernel kernel = kernels.choose((long) count * rows * sums.length);
         double[][] columns = new double[count][];
         for (int j = 0; j < sums.length; j++) {
             for (int t = 0; t < count; t++) {
-                columns[t] = arrays(terms[t], out.rows(), sums.length)[j];
+                columns[t] = arrays(terms[t], rows, sums.length)[j];
             }
-            PlainKernel.combine(count, weights, columns, sums[j]);
+            kernel.combine(count, weights, columns, sums[j]);
         }
     }
 
@@ -44,32 +52,25 @@ final class SimdBackend implements LinearAlgebraBackend {
         int rows = out.rows();
         int columns = out.columns();
         int depth = transposeA ? a.rows() : a.columns();
-        arrays(a, transposeA ? depth : rows, transposeA ? rows : depth);
-        arrays(b, transposeB ? columns : depth, transposeB ? depth : columns);
-        PlainKernel.addProduct(scaled(1, a, transposeA), scaled(weight, b, transposeB), arrays(out), 0, rows);
-    }
-
-    private static double[][] scaled(double weight, Block block, boolean transpose) {
-        double[][] source = arrays(block);
-        if (weight == 1 && !transpose) {
-            return source;
+        double[][] left = arrays(a, transposeA ? depth : rows, transposeA ? rows : depth);
+        double[][] right = arrays(b, transposeB ? columns : depth, transposeB ? depth : columns);
+        if (transposeA) {
+            left = Columns.transposed(left, depth);
         }
-        int rows = transpose ? block.columns() : block.rows();
-        double[][] copy = ColumnBlock.zeros(rows, transpose ? block.rows() : block.columns());
-        for (int j = 0; j < copy.length; j++) {
-            for (int i = 0; i < rows; i++) {
-                copy[j][i] = weight * (transpose ? source[i][j] : source[j][i]);
-            }
+        if (transposeB) {
+            right = Columns.transposed(right, columns);
         }
-        return copy;
+        if (weight != 1) {
+            right = Columns.scaled(weight, right);
+        }
+        new DenseMap(left, rows, kernels, team).addProductOnce(right, arrays(out));
     }
 
     @Override
     public LinearMap prepare(Block matrix, boolean transpose) {
-        double[][] a = scaled(1, matrix, transpose);
+        double[][] a = transpose ? Columns.transposed(arrays(matrix), matrix.rows()) : arrays(matrix);
         int rows = transpose ? matrix.columns() : matrix.rows();
-        return (x, out) ->
-                PlainKernel.addProduct(a, arrays(x, a.length, out.columns()), arrays(out, rows, x.columns()), 0, rows);
+        return SparseMap.suits(a, rows) ? new SparseMap(a, rows) : new DenseMap(a, rows, kernels, team);
     }
 
     @Override
@@ -120,17 +121,21 @@ final class SimdBackend implements LinearAlgebraBackend {
 
     @Override
     public Optional<Factorization> cholesky(Block matrix) {
-        return EjmlFactorization.cholesky(matrix);
+        return TriangularFactors.cholesky(squareCopy(matrix));
     }
 
     @Override
     public Factorization leastSquares(Block matrix, double cutoff) {
-        return EjmlFactorization.leastSquares(matrix, cutoff);
+        return PseudoInverse.of(this, squareCopy(matrix), cutoff);
     }
 
     @Override
     public Optional<Factorization> lu(Block matrix) {
-        return EjmlFactorization.lu(matrix);
+        return TriangularFactors.lu(squareCopy(matrix));
+    }
+
+    private static double[][] squareCopy(Block matrix) {
+        return Columns.scaled(1, arrays(matrix, matrix.rows(), matrix.rows()));
     }
 
     @Override

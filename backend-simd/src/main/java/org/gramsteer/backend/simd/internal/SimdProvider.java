@@ -12,7 +12,7 @@ public final class SimdProvider implements BackendProvider {
 
     @Override
     public String description() {
-        return "tuned for CPUs, on all cores";
+        return "tuned for CPUs, on all cores; " + KernelSwitch.describe();
     }
 
     @Override
@@ -22,6 +22,6 @@ public final class SimdProvider implements BackendProvider {
 
     @Override
     public LinearAlgebraBackend create() {
-        return new SimdBackend(Team.shared());
+        return new SimdBackend(KernelSwitch.SHARED, Team.shared());
     }
 }

@@ -17,6 +17,9 @@ final class Team {
     /** The system property that sets the number of threads, the caller's included. */
     static final String THREADS_PROPERTY = "gramsteer.threads";
 
+    /** Runs every loop on its caller. */
+    static final Team ALONE = new Team(1);
+
     private static final int MAX_THREADS = 1024;
     private static final long SPIN_NANOS = 50_000;
     private static final long CROWD_NANOS = 20_000_000;

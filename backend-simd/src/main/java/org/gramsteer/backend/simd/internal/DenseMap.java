@@ -1,0 +1,101 @@
+package org.gramsteer.backend.simd.internal;
+
+import org.gramsteer.backend.simd.internal.Kernel.Band;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.LinearMap;
+import org.jspecify.annotations.Nullable;
+
+/** Computes out += A X for a dense A, in bands of rows that idle cores share when the product is large. */
+final class DenseMap implements LinearMap {
+    /** The multiply-adds, some tens of microseconds' worth, from which it pays to call for other cores. */
+    private static final long SHARED_WORK = 1 << 20;
+
+    /** Loading A takes as long as multiplying it by this many columns. */
+    private static final int LOAD_COST = 4;
+
+    /** The columns from which it pays to repack A for a single product. */
+    private static final int REPACK_COLUMNS = 16;
+
+    private final double[][] a;
+    private final int rows;
+    private final KernelChoice kernels;
+    private final Team team;
+
+    /** It is immutable, so threads that race for it at worst make it twice. */
+    private @Nullable Packing packing;
+
+    private record Packing(Kernel kernel, Band[] bands) {}
+
+    DenseMap(double[][] a, int rows, KernelChoice kernels, Team team) {
+        this.a = a;
+        this.rows = rows;
+        this.kernels = kernels;
+        this.team = team;
+    }
+
+    @Override
+    public void addProduct(Block x, Block out) {
+        double[][] factors = ColumnBlock.arrays(x, a.length, out.columns());
+        double[][] sums = ColumnBlock.arrays(out, rows, factors.length);
+        if (isShort()) {
+            ShortColumns.addProduct(a, factors, sums);
+            return;
+        }
+        Band[] bands = bands(kernels.choose(work(sums.length)));
+        if (isLarge(sums.length)) {
+            team.forEach(bands.length, b -> bands[b].addProduct(factors, sums));
+        } else {
+            for (Band band : bands) {
+                band.addProduct(factors, sums);
+            }
+        }
+    }
+
+    /** Adds a product without keeping anything for the next: each band is used while it is still in cache. */
+    void addProductOnce(double[][] x, double[][] out) {
+        if (isShort()) {
+            ShortColumns.addProduct(a, x, out);
+            return;
+        }
+        Kernel kernel = x.length < REPACK_COLUMNS ? PlainKernel.INSTANCE : kernels.choose(work(x.length));
+        int[] bounds = bounds(kernel);
+        (isLarge(x.length) ? team : Team.ALONE)
+                .forEach(
+                        bounds.length - 1,
+                        b -> kernel.band(a, bounds[b], bounds[b + 1]).addProduct(x, out));
+    }
+
+    private Band[] bands(Kernel kernel) {
+        Packing known = packing;
+        if (known == null || known.kernel() != kernel) {
+            known = pack(kernel);
+            packing = known;
+        }
+        return known.bands();
+    }
+
+    private Packing pack(Kernel kernel) {
+        int[] bounds = bounds(kernel);
+        Band[] bands = new Band[bounds.length - 1];
+        for (int b = 0; b < bands.length; b++) {
+            bands[b] = kernel.band(a, bounds[b], bounds[b + 1]);
+        }
+        return new Packing(kernel, bands);
+    }
+
+    private int[] bounds(Kernel kernel) {
+        return Kernel.cut(0, rows, kernel.bandRows(), Kernel.MIN_ROWS);
+    }
+
+    private boolean isShort() {
+        return rows < Kernel.MIN_ROWS || a.length == 0;
+    }
+
+    private boolean isLarge(int columns) {
+        return work(Math.max(columns, LOAD_COST)) >= SHARED_WORK;
+    }
+
+    private long work(int columns) {
+        return (long) rows * a.length * columns;
+    }
+}

@@ -1,0 +1,33 @@
+package org.gramsteer.backend.simd.internal;
+
+/** The inner loops for columns of at least {@link #MIN_ROWS} rows. All kernels give the same bits. */
+interface Kernel {
+    /** The doubles in the widest vector. */
+    int MIN_ROWS = 8;
+
+    /** Sets out = Σ weights[t] terms[t] over the first {@code count} terms. It may be the first term. */
+    void combine(int count, double[] weights, double[][] terms, double[] out);
+
+    /** Returns how many rows of a matrix are best multiplied together. */
+    int bandRows();
+
+    /** Prepares rows {@code from} to {@code to} of a matrix A, given by its columns, of which there are some. */
+    Band band(double[][] a, int from, int to);
+
+    /** Cuts rows into pieces of at most {@code height}, and returns their bounds. The last has {@code least} or more. */
+    static int[] cut(int from, int to, int height, int least) {
+        int pieces = (to - from + height - 1) / height;
+        int[] bounds = new int[pieces + 1];
+        for (int p = 0; p < pieces; p++) {
+            bounds[p] = Math.min(from + p * height, to - least);
+        }
+        bounds[pieces] = to;
+        return bounds;
+    }
+
+    /** Some consecutive rows of a matrix A. */
+    interface Band {
+        /** Adds those rows of A X to the same rows of out. */
+        void addProduct(double[][] x, double[][] out);
+    }
+}

@@ -1,0 +1,121 @@
+package org.gramsteer.backend.simd.internal;
+
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+
+/**
+ * Starts on the plain kernel, and changes to the vector kernel once that has been compiled.
+ *
+ * <p>Code for the Vector API is about a hundred times slower until the optimising compiler has reached it, which takes
+ * longer than a small solve. So when a process has done enough work to profit, a daemon thread runs the vector kernel
+ * on samples until it keeps up with the plain one. Both give the same bits, so the moment does not matter.
+ */
+final class KernelSwitch implements KernelChoice {
+    /** The multiply-adds after which the vector kernel is worth compiling: about a tenth of a second's worth. */
+    private static final long WORTHWHILE = 1_500_000_000L;
+
+    private static final String MODULE = "jdk.incubator.vector";
+    private static final int PLAIN_ROUNDS = 50;
+    private static final int MAX_ROUNDS = 500;
+    private static final int CALLS_A_ROUND = 50;
+
+    /** A compiled sample may look this much slower than the plain kernel's best, from caches that a rest left cold. */
+    private static final int MARGIN = 6;
+
+    private static final long REST_NANOS = 2_000_000;
+
+    /** The switch of this process. */
+    static final KernelSwitch SHARED = new KernelSwitch();
+
+    private final AtomicBoolean counting = new AtomicBoolean(obstacle().isEmpty());
+    private volatile Kernel kernel = PlainKernel.INSTANCE;
+
+    /** Threads may lose each other's additions, which only delays the change. */
+    private long workDone;
+
+    /** Says which kernel does long jobs, and why. */
+    static String describe() {
+        return obstacle()
+                .map(reason -> "plain kernel, because " + reason)
+                .orElse("Vector API kernel, which takes over from the plain one in long runs");
+    }
+
+    private static Optional<String> obstacle() {
+        if (!Fma.IN_HARDWARE) {
+            return Optional.of("this CPU has no fused multiply-add");
+        }
+        if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+            return Optional.of("Java was started without --add-modules " + MODULE);
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public Kernel choose(long work) {
+        if (counting.get()) {
+            workDone += work;
+            if (workDone > WORTHWHILE && counting.getAndSet(false)) {
+                var thread = new Thread(null, this::warmUp, "gramsteer-simd-warm-up", 0, false);
+                thread.setDaemon(true);
+                thread.start();
+            }
+        }
+        return kernel;
+    }
+
+    private void warmUp() {
+        Kernel vector = new VectorKernel();
+        // The samples take every path through the kernel: an untried one would send it back to the interpreter.
+        if (catchesUp(vector, product(4)) && catchesUp(vector, product(1)) && catchesUp(vector, combination())) {
+            kernel = vector;
+        } else {
+            System.getLogger(KernelSwitch.class.getName())
+                    .log(System.Logger.Level.INFO, "This JVM runs the Vector API slowly; keeping the plain kernel.");
+        }
+    }
+
+    private static Consumer<Kernel> product(int columns) {
+        double[][] a = Columns.zeros(48, 16);
+        double[][] x = Columns.zeros(16, columns);
+        double[][] out = Columns.zeros(48, columns);
+        return kernel -> {
+            Kernel.Band band = kernel.band(a, 0, 48);
+            for (int call = 0; call < CALLS_A_ROUND; call++) {
+                band.addProduct(x, out);
+            }
+        };
+    }
+
+    private static Consumer<Kernel> combination() {
+        double[][] terms = Columns.zeros(96, 16);
+        double[] weights = new double[terms.length];
+        return kernel -> {
+            for (int call = 0; call < CALLS_A_ROUND; call++) {
+                kernel.combine(1 + call % terms.length, weights, terms, terms[0]);
+            }
+        };
+    }
+
+    private static boolean catchesUp(Kernel vector, Consumer<Kernel> sample) {
+        long plain = Long.MAX_VALUE;
+        // The first runs are slow for either kernel, and must not set the standard.
+        for (int round = 0; round < PLAIN_ROUNDS; round++) {
+            plain = Math.min(plain, nanos(sample, PlainKernel.INSTANCE));
+        }
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            if (nanos(sample, vector) < MARGIN * plain) {
+                return true;
+            }
+            LockSupport.parkNanos(REST_NANOS * (1 + round / 16));
+        }
+        return false;
+    }
+
+    private static long nanos(Consumer<Kernel> sample, Kernel kernel) {
+        long start = System.nanoTime();
+        sample.accept(kernel);
+        return System.nanoTime() - start;
+    }
+}

@@ -1,0 +1,88 @@
+package org.gramsteer.backend.simd.internal;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Random;
+import java.util.function.BiFunction;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.LinearAlgebraBackend;
+import org.gramsteer.spi.LinearMap;
+import org.junit.jupiter.api.Test;
+
+/** Neither the kernel nor the number of threads may change a bit of a result. */
+class SameBitsTest {
+    private static final Kernel VECTOR = new VectorKernel();
+    private static final double[] SPECIAL = {0.0, -0.0, Double.NaN, Double.POSITIVE_INFINITY, Double.MIN_VALUE};
+
+    private static LinearAlgebraBackend backend(Kernel kernel, int threads) {
+        return new SimdBackend(work -> kernel, new Team(threads));
+    }
+
+    private static Block draw(LinearAlgebraBackend backend, Random random, int rows, int columns) {
+        double[] values = random.doubles((long) rows * (columns + 2), -1, 1).toArray();
+        values[random.nextInt(values.length)] = SPECIAL[random.nextInt(SPECIAL.length)];
+        return backend.upload(rows, columns + 2, values).view(1, columns);
+    }
+
+    /** Tries every number of rows across several tiles, and so every ragged edge. */
+    private static void compareKernels(BiFunction<LinearAlgebraBackend, Integer, double[]> operation) {
+        assumeTrue(Fma.IN_HARDWARE);
+        for (int rows = 1; rows <= 110; rows++) {
+            double[] plain = operation.apply(backend(PlainKernel.INSTANCE, 1), rows);
+            assertArrayEquals(plain, operation.apply(backend(VECTOR, 1), rows), rows + " rows");
+        }
+    }
+
+    private static double[] products(LinearAlgebraBackend backend, int rows, int depth, int columns) {
+        var random = new Random(rows);
+        Block a = draw(backend, random, rows, depth);
+        Block out = draw(backend, random, rows, columns);
+        backend.prepare(a, false).addProduct(draw(backend, random, depth, columns), out);
+        backend.addProduct(0.3, a, false, draw(backend, random, columns, depth), true, out);
+        return out.read();
+    }
+
+    @Test
+    void kernelsMultiplyAlike() {
+        compareKernels((backend, rows) -> products(backend, rows, 1 + rows % 13, 1 + rows * 7 % 29));
+        compareKernels((backend, rows) -> products(backend, rows, 1 + rows % 13, 1));
+    }
+
+    @Test
+    void kernelsCombineAlikeInPlace() {
+        compareKernels((backend, rows) -> {
+            var random = new Random(rows);
+            Block[] terms = new Block[1 + rows % 11];
+            for (int t = 0; t < terms.length; t++) {
+                terms[t] = draw(backend, random, rows, 3);
+            }
+            backend.combine(terms.length, random.doubles(terms.length, -1, 1).toArray(), terms, terms[0]);
+            return terms[0].read();
+        });
+    }
+
+    @Test
+    void threadsShareALargeProduct() {
+        double[] alone = products(backend(PlainKernel.INSTANCE, 1), 1027, 61, 18);
+        assertArrayEquals(alone, products(backend(PlainKernel.INSTANCE, 3), 1027, 61, 18));
+        assumeTrue(Fma.IN_HARDWARE);
+        assertArrayEquals(alone, products(backend(VECTOR, 5), 1027, 61, 18));
+    }
+
+    @Test
+    void aPreparedMapFollowsAChangeOfKernel() {
+        assumeTrue(Fma.IN_HARDWARE);
+        Kernel[] current = {PlainKernel.INSTANCE};
+        var backend = new SimdBackend(work -> current[0], Team.ALONE);
+        var random = new Random(1);
+        LinearMap map = backend.prepare(draw(backend, random, 94, 94), true);
+        Block x = draw(backend, random, 94, 5);
+        Block before = backend.upload(94, 5, new double[94 * 5]);
+        Block after = backend.upload(94, 5, new double[94 * 5]);
+        map.addProduct(x, before);
+        current[0] = VECTOR;
+        map.addProduct(x, after);
+        assertArrayEquals(before.read(), after.read());
+    }
+}
