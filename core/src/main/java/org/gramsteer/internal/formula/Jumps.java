@@ -51,7 +51,8 @@ final class Jumps {
         Derivatives derivatives = new Derivatives(graph);
         for (Expression value : found) {
             Expression slope = derivatives.slope(value, time);
-            switches.add(new Switch(Program.forEveryRow(value), Program.forEveryRow(slope), slope.isConstant()));
+            switches.add(
+                    new Switch(Program.ofRows(List.of(value)), Program.ofRows(List.of(slope)), slope.isConstant()));
         }
     }
 
@@ -130,8 +131,8 @@ final class Jumps {
     }
 
     private static double at(Program function, double time) {
-        double[] value = {time};
-        function.interpret(new double[][] {value}, value, 1);
+        double[] value = new double[1];
+        function.run(new double[][] {{time}}, value, 1);
         return value[0];
     }
 }

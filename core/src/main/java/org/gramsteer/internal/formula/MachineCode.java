@@ -8,7 +8,6 @@ import org.gramsteer.spi.Formula;
 /** A formula's {@link JavaSource}, compiled by Janino and ready to run on any thread. */
 final class MachineCode {
     private static final double[][] NO_SCRATCH = {};
-    private static final ThreadLocal<double[][]> SCRATCH = new ThreadLocal<>();
 
     private final Kernel[] kernels;
     private final boolean elementwise;
@@ -26,25 +25,11 @@ final class MachineCode {
     }
 
     void run(double[][] operands, double[] out, int rows) {
-        double[][] scratch = slots == 0 ? NO_SCRATCH : elementwise ? scratch(slots, rows) : scratch(1, slots);
+        double[][] scratch =
+                slots == 0 ? NO_SCRATCH : elementwise ? Scratch.arrays(slots, rows) : Scratch.arrays(1, slots);
         for (Kernel kernel : kernels) {
             kernel.run(operands, out, rows, scratch);
         }
-    }
-
-    /** Returns this thread's arrays, of which at least the first {@code count} have this length or more. */
-    private static double[][] scratch(int count, int length) {
-        double[][] scratch = SCRATCH.get();
-        if (scratch == null || scratch.length < count) {
-            scratch = new double[count][length];
-            SCRATCH.set(scratch);
-        }
-        for (int i = 0; i < count; i++) {
-            if (scratch[i].length < length) {
-                scratch[i] = new double[length];
-            }
-        }
-        return scratch;
     }
 
     private static Kernel compile(String source) {

@@ -5,12 +5,27 @@ import java.util.List;
 import org.gramsteer.spi.Formula;
 import org.jspecify.annotations.Nullable;
 
-/** Expressions frozen into a {@link Formula}, which is compiled when it is first run. */
+/**
+ * Expressions frozen into a {@link Formula}. Starting the compiler takes longer than most single solves, so a program is
+ * interpreted until it has run about long enough to pay for compiling. Both ways give the same bits.
+ */
 final class Program implements Formula {
+    /** What compiling costs, in nodes interpreted: a fixed part, and a part for each node. */
+    private static final int FIXED_COST = 4_000_000;
+
+    private static final int COST_PER_NODE = 10_000;
+
+    /** The interpreter needs a column of scratch space for each node of an element-wise formula. */
+    private static final int MOST_COLUMNS_INTERPRETED = 500;
+
     private final boolean elementwise;
     private final List<Node> nodes;
     private final List<Integer> outputs;
+    private final Interpreter interpreter;
     private volatile @Nullable MachineCode code;
+
+    /** Threads count down without a lock: a lost count only delays compiling. */
+    private int runsBeforeCompiling;
 
     private Program(boolean elementwise, List<Expression> roots) {
         List<Expression> order = Expression.inOrder(roots);
@@ -33,6 +48,9 @@ final class Program implements Formula {
         this.elementwise = elementwise;
         this.nodes = List.copyOf(nodes);
         this.outputs = List.copyOf(outputs);
+        interpreter = new Interpreter(this);
+        boolean tooWide = elementwise && nodes.size() > MOST_COLUMNS_INTERPRETED;
+        runsBeforeCompiling = tooWide ? 0 : COST_PER_NODE + FIXED_COST / nodes.size();
     }
 
     /** Returns the formula in which one expression gives every row. */
@@ -63,28 +81,12 @@ final class Program implements Formula {
     @Override
     public void run(double[][] operands, double[] out, int rows) {
         MachineCode compiled = code;
-        (compiled == null ? compile() : compiled).run(operands, out, rows);
-    }
-
-    /** Does what {@link #run} does, to the same bits, by walking the tree. */
-    void interpret(double[][] operands, double[] out, int rows) {
-        double[] values = new double[nodes.size()];
-        for (int row = 0; row < rows; row++) {
-            if (elementwise || row == 0) {
-                walk(operands, row, values);
-            }
-            out[row] = values[outputs.get(elementwise ? 0 : row)];
-        }
-    }
-
-    private void walk(double[][] operands, int row, double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            Node node = nodes.get(i);
-            values[i] = switch (node.primitive()) {
-                case CONSTANT -> node.value();
-                case OPERAND -> operands[node.first()][node.second() == SAME_ROW ? row : node.second()];
-                default -> Arithmetic.apply(node.primitive(), values[node.first()], values[node.second()]);
-            };
+        if (compiled != null) {
+            compiled.run(operands, out, rows);
+        } else if (runsBeforeCompiling-- > 0) {
+            interpreter.run(operands, out, rows);
+        } else {
+            compile().run(operands, out, rows);
         }
     }
 

@@ -3,17 +3,20 @@ package org.gramsteer.internal.formula;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.gramsteer.spi.Formula;
 import org.gramsteer.spi.Formula.Node;
+import org.gramsteer.spi.Primitive;
 
 /**
- * Cuts a formula into stages that are small enough for the JIT, and gives a slot of scratch space to each value that one
- * stage leaves for a later one.
+ * Cuts a formula into stages that suit the JIT, and gives a slot of scratch space to each value that one stage leaves for
+ * a later one.
  *
- * <p>HotSpot does not compile a method of more than 8,000 bytecodes. It does not vectorise a loop whose body has more than
- * 60 of its own nodes, or a call.
+ * <p>HotSpot does not compile a method of more than 8,000 bytecodes. It does not vectorise a loop whose body has a call or
+ * more than 60 of its own nodes. And it often fails to when one value feeds two operations of the same kind, as z does in
+ * (z + ½)(z − ½), because it then pairs the wrong ones across iterations.
  */
 final class Schedule {
     /** The slot of a value that stays within its stage. */
@@ -22,7 +25,7 @@ final class Schedule {
     /** A step takes at most 66 bytecodes, with the loading of its arguments and the saving of its result. */
     private static final int STEPS_PER_METHOD = 120;
 
-    private static final int STEPS_PER_LOOP = 20;
+    private static final int STEPS_PER_LOOP = 16;
 
     /**
      * Computes a node, or copies it to a row of the output.
@@ -37,25 +40,28 @@ final class Schedule {
         }
     }
 
+    private final List<Node> nodes;
     private final List<List<Step>> stages = new ArrayList<>();
     private final int[] slotOf;
     private int slots;
-    private int room;
 
     Schedule(Formula formula) {
-        List<Node> nodes = formula.nodes();
-        int capacity = formula.elementwise() ? STEPS_PER_LOOP : STEPS_PER_METHOD;
+        nodes = formula.nodes();
+        List<Step> steps = new ArrayList<>();
         for (int i = 0; i < nodes.size(); i++) {
             Node node = nodes.get(i);
-            int[] reads = Arrays.copyOf(
-                    new int[] {node.first(), node.second()}, node.primitive().arity());
-            if (reads.length > 0) {
-                append(new Step(i, -1, reads), formula.elementwise() ? sizeInLoop(node) : 1, capacity);
+            int arity = node.primitive().arity();
+            if (arity > 0) {
+                steps.add(new Step(i, -1, Arrays.copyOf(new int[] {node.first(), node.second()}, arity)));
             }
         }
         for (int row = 0; row < formula.outputs().size(); row++) {
             int node = formula.outputs().get(row);
-            append(new Step(node, row, new int[] {node}), formula.elementwise() ? 0 : 1, capacity);
+            steps.add(new Step(node, row, new int[] {node}));
+        }
+        for (int first = 0, end; first < steps.size(); first = end) {
+            end = formula.elementwise() ? endOfLoop(steps, first) : Math.min(steps.size(), first + STEPS_PER_METHOD);
+            stages.add(steps.subList(first, end));
         }
         slotOf = new int[nodes.size()];
         assignSlots();
@@ -73,21 +79,43 @@ final class Schedule {
         return slotOf[node];
     }
 
-    private static int sizeInLoop(Node node) {
-        return switch (node.primitive()) {
+    private int endOfLoop(List<Step> steps, int first) {
+        int size = 0;
+        for (int end = first; !steps.get(end).isOutput(); end++) {
+            Step next = steps.get(end);
+            size += sizeInLoop(kind(next));
+            if (size > STEPS_PER_LOOP || hasTwin(next, steps.subList(first, end))) {
+                return end;
+            }
+        }
+        return steps.size();
+    }
+
+    private static int sizeInLoop(Primitive primitive) {
+        return switch (primitive) {
             case ADD, SUBTRACT, MULTIPLY, DIVIDE, MIN, MAX, SQRT, ABS -> 1;
             case STEP -> 5;
             default -> STEPS_PER_LOOP;
         };
     }
 
-    private void append(Step step, int size, int capacity) {
-        if (stages.isEmpty() || size > room) {
-            stages.add(new ArrayList<>());
-            room = capacity;
+    /** Returns whether another step of the same kind reads a value that this one reads, other than a constant. */
+    private boolean hasTwin(Step step, List<Step> others) {
+        BitSet taken = new BitSet();
+        for (Step other : others) {
+            for (int read : other.reads()) {
+                if (kind(other) == kind(step) && nodes.get(read).primitive() != Primitive.CONSTANT) {
+                    taken.set(read);
+                }
+            }
         }
-        stages.get(stages.size() - 1).add(step);
-        room -= size;
+        return taken.get(step.reads()[0]) || taken.get(step.reads()[step.reads().length - 1]);
+    }
+
+    /** The JIT turns the subtraction of a constant into an addition. */
+    private Primitive kind(Step step) {
+        Primitive primitive = nodes.get(step.node()).primitive();
+        return primitive == Primitive.SUBTRACT ? Primitive.ADD : primitive;
     }
 
     /** A slot is free again after the last stage that reads it. */

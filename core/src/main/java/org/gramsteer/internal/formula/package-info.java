@@ -3,7 +3,10 @@
  *
  * <p>The {@code Parser} turns text into {@code Expression}s of a {@code Graph}, which shares and simplifies them.
  * {@code Derivatives} adds exact derivatives to the same graph. A {@code Program} freezes some expressions into the tree
- * that backends see, and {@code JavaSource} writes its loop. Only the parser is recursive, and its depth is limited, so a
+ * that backends see. It runs in the {@code Interpreter} at first, and then as {@code MachineCode}, whose {@code
+ * JavaSource} follows a {@code Schedule}.
+ *
+ * <p>Only the parser is recursive, and its depth is limited, so a
  * sum may have any number of terms.
  */
 @NullMarked
