@@ -1,0 +1,63 @@
+package org.gramsteer.io;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.Problem;
+import org.gramsteer.io.internal.problem.ProblemReader;
+
+/**
+ * A problem file: YAML that describes one transfer, or a batch of them.
+ *
+ * <pre>{@code
+ * Result result = Gramsteer.solve(ProblemFile.read(Path.of("pendulum.yaml")).problem());
+ * }</pre>
+ *
+ * <p>It is immutable, and holds only the YAML: the array files that it names are read by each call of {@link #problem}
+ * or {@link #batch}. Every fault is a {@link BadInputException} that names the file, the place and the cause.
+ */
+public final class ProblemFile {
+    private final ProblemReader reader;
+
+    private ProblemFile(ProblemReader reader) {
+        this.reader = reader;
+    }
+
+    /** Reads a file, and checks its syntax and its top-level keys. */
+    public static ProblemFile read(Path file) {
+        return new ProblemFile(ProblemReader.of(file));
+    }
+
+    /** Returns the transfer of a file with {@code from} and {@code to}. One with a pattern of subjects is refused. */
+    public Problem problem() {
+        return reader.problem();
+    }
+
+    /** Returns the transitions of a file with {@code states}. If it has {@link #subjects}, ask each of them instead. */
+    public Batch batch() {
+        return reader.batch();
+    }
+
+    /**
+     * Expands a pattern for the {@code model} or {@code weights} file, without opening what it matches.
+     *
+     * @return this file as it reads for each match, in the order of their names, which can serve as names of folders;
+     *     nothing if there is no pattern
+     */
+    public Map<String, ProblemFile> subjects() {
+        Map<String, ProblemFile> subjects = new LinkedHashMap<>();
+        reader.subjects().forEach((name, subject) -> subjects.put(name, new ProblemFile(subject)));
+        return Collections.unmodifiableMap(subjects);
+    }
+
+    /**
+     * Adds this file's name and a line to a fault that only solving found. A fault with no {@link
+     * BadInputException#keys() keys}, such as one that has its place already, is returned as it is.
+     */
+    public BadInputException locate(BadInputException fault) {
+        return reader.locate(fault);
+    }
+}

@@ -1,0 +1,148 @@
+package org.gramsteer.io.internal.array;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.zip.CRC32;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.gramsteer.io.internal.table.Encoding;
+import org.gramsteer.io.internal.table.Fault;
+import org.gramsteer.io.internal.table.Limits;
+
+/** Reads NumPy's {@code .npy}, a short header and then raw items, and {@code .npz}, a zip of those. Never unpickles. */
+final class NumpyFile {
+    private static final int VERSION_AT = 6;
+    private static final int LENGTH_AT = 8;
+    private static final int LONGEST_HEADER = 65_535;
+    private static final String SUFFIX = ".npy";
+    private static final Pattern TYPE = Pattern.compile("'descr': *'([<>|=]?)([a-zA-Z])(\\d{0,6})'");
+    private static final Pattern SHAPE = Pattern.compile("'shape': *\\(([\\d, L]{0,200})\\)");
+    private static final Pattern FORTRAN = Pattern.compile("'fortran_order': *(True|False)");
+
+    private NumpyFile() {}
+
+    static Value read(ByteBuffer file) {
+        file.order(ByteOrder.LITTLE_ENDIAN).position(LENGTH_AT);
+        int length = file.get(VERSION_AT) == 1 ? file.getChar() : file.getInt();
+        if (length < 0 || length > Math.min(LONGEST_HEADER, file.remaining())) {
+            throw damaged();
+        }
+        String header = UTF_8.decode(file.slice(file.position(), length)).toString();
+        Matcher type = TYPE.matcher(header);
+        Matcher sizes = SHAPE.matcher(header);
+        Matcher fortran = FORTRAN.matcher(header);
+        if (!sizes.find() || !fortran.find()) {
+            throw damaged();
+        }
+        if (!type.find()) {
+            return new Value.Other("a NumPy array of records or dates");
+        }
+        int[] shape = Arrays.stream(sizes.group(1).split("[, L]+"))
+                .filter(size -> !size.isEmpty())
+                .mapToInt(size -> (int) Double.parseDouble(size))
+                .toArray();
+        ByteBuffer data = file.position(file.position() + length)
+                .slice()
+                .order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+        IntUnaryOperator place = fortran.group(1).equals("True") ? i -> i : i -> Value.rowMajor(shape, i);
+        String code = type.group(2) + type.group(3);
+        return switch (type.group(2)) {
+            case "b" -> numbers("u1", shape, data, place);
+            case "i", "u", "f" -> numbers(code, shape, data, place);
+            case "U", "S" -> strings(code, shape, data, place);
+            case "c" -> Value.Other.COMPLEX;
+            case "O" -> new Value.Other("pickled Python objects, which are never loaded (save a plain array)");
+            default -> new Value.Other("a NumPy array of type " + code);
+        };
+    }
+
+    /** Reads an archive as its arrays by name, or as the one sparse matrix that SciPy saved in it. */
+    static Value readArchive(Path file) throws IOException {
+        Map<String, Supplier<Value>> arrays = new LinkedHashMap<>();
+        try (ZipFile zip = new ZipFile(file.toFile())) {
+            zip.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> name.endsWith(SUFFIX))
+                    .forEach(name ->
+                            arrays.put(name.substring(0, name.length() - SUFFIX.length()), () -> member(file, name)));
+        }
+        if (arrays.isEmpty()) {
+            throw new Fault("this is a spreadsheet or an archive without NumPy arrays; save the table as CSV");
+        }
+        Value.Struct archive = new Value.Struct(arrays);
+        return arrays.keySet().containsAll(List.of("format", "shape", "data")) ? Sparse.ofScipy(archive) : archive;
+    }
+
+    private static Value member(Path file, String name) {
+        try (ZipFile zip = new ZipFile(file.toFile())) {
+            ZipEntry entry = zip.getEntry(name);
+            Limits.requireRoom(2.0 * (double) entry.getSize(), "the array");
+            try (InputStream in = zip.getInputStream(entry)) {
+                byte[] bytes = in.readNBytes((int) entry.getSize());
+                CRC32 checksum = new CRC32();
+                checksum.update(bytes);
+                if (checksum.getValue() != entry.getCrc()) {
+                    throw damaged();
+                }
+                return read(ByteBuffer.wrap(bytes));
+            }
+        } catch (IOException e) {
+            throw Limits.unreadable(e);
+        }
+    }
+
+    private static Value numbers(String code, int[] shape, ByteBuffer data, IntUnaryOperator place) {
+        for (NumberType type : NumberType.values()) {
+            if (type.name().equals(code.toUpperCase(Locale.ROOT))) {
+                requireItems(shape, type.bytes(), data);
+                return new Value.Numbers(shape, i -> type.get(data, place.applyAsInt(i)));
+            }
+        }
+        return new Value.Other("a NumPy array of type " + code + " (save it as float64)");
+    }
+
+    private static Value strings(String code, int[] shape, ByteBuffer data, IntUnaryOperator place) {
+        boolean wide = code.startsWith("U");
+        int width = Integer.parseInt("0" + code.substring(1)) * (wide ? Integer.BYTES : 1);
+        int count = requireItems(shape, width, data);
+        Value.Text.requireRoom(count, (double) count * width);
+        Charset charset =
+                wide ? Charset.forName(data.order() == ByteOrder.BIG_ENDIAN ? "UTF-32BE" : "UTF-32LE") : UTF_8;
+        return new Value.Text(IntStream.range(0, count)
+                .mapToObj(i -> {
+                    byte[] item = new byte[width];
+                    data.get(place.applyAsInt(i) * width, item);
+                    return Encoding.decode(item, charset).replace("\0", "");
+                })
+                .toList());
+    }
+
+    private static int requireItems(int[] shape, int itemBytes, ByteBuffer data) {
+        int count = Value.count(shape);
+        if ((long) count * itemBytes > data.limit()) {
+            throw new Fault("this NumPy file is cut short: it claims " + Value.size(shape) + " items, but holds "
+                    + data.limit() / itemBytes);
+        }
+        return count;
+    }
+
+    private static Fault damaged() {
+        return new Fault("this NumPy file is damaged or cut short");
+    }
+}

@@ -1,0 +1,158 @@
+package org.gramsteer.io.internal.array;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.gramsteer.io.internal.table.Fault;
+import org.gramsteer.io.internal.table.Grid;
+import org.gramsteer.io.internal.table.Limits;
+import org.gramsteer.io.internal.table.Names;
+
+/**
+ * What an array file holds, in MATLAB's terms. Arrays are indexed column after column. Parts are read only when they
+ * are asked for, so a file may hold anything beside what a problem needs.
+ */
+sealed interface Value {
+    /** Says what this is, for a message. */
+    String kind();
+
+    /** Returns the number of elements of an array, and refuses one that is too large to hold. */
+    static int count(int[] shape) {
+        return requireRoom(shape, Double.BYTES);
+    }
+
+    static int requireRoom(int[] shape, double itemBytes) {
+        double count = 1;
+        for (int length : shape) {
+            if (length < 0) {
+                throw new Fault("the file is damaged: an array has a negative size");
+            }
+            count *= length;
+        }
+        Limits.requireRoom(count * itemBytes, "an array of " + size(shape));
+        return (int) count;
+    }
+
+    /** Turns an index that counts column after column into one that counts row after row. */
+    static int rowMajor(int[] shape, int index) {
+        int rest = index;
+        int place = 0;
+        for (int length : shape) {
+            place = place * length + rest % length;
+            rest /= length;
+        }
+        return place;
+    }
+
+    static String size(int[] shape) {
+        return Arrays.stream(shape).limit(8).mapToObj(Integer::toString).collect(Collectors.joining(" by "));
+    }
+
+    record Numbers(int[] shape, IntToDoubleFunction entry) implements Value {
+        @Override
+        public String kind() {
+            return "an array of " + size(shape) + " numbers";
+        }
+
+        int count() {
+            return Value.count(shape);
+        }
+
+        double at(int index) {
+            return entry.applyAsDouble(index);
+        }
+
+        Grid grid() {
+            int[] sides = shape.length <= 2
+                    ? shape
+                    : Arrays.stream(shape).filter(n -> n != 1).toArray();
+            if (sides.length > 2) {
+                throw new Fault("this is " + kind() + "; choose a slice, as in variable: \"name(:,:,1)\"");
+            }
+            int rows = sides.length > 0 ? sides[0] : 1;
+            Grid.Entries entries = (r, c) -> {
+                double number = at(r + c * rows);
+                if (!Double.isFinite(number)) {
+                    throw new Fault(
+                            "row " + (r + 1) + ", column " + (c + 1) + " is " + number + ", not a finite number");
+                }
+                return number;
+            };
+            return new Grid(rows, sides.length > 1 ? sides[1] : 1, entries, List::of, List::of, "");
+        }
+    }
+
+    /** Strings: the rows of a character matrix, or the elements of an array of them. */
+    record Text(List<String> lines) implements Value {
+        private static final int BYTES_PER_STRING = 64;
+
+        /** Reads a character matrix. */
+        static Text of(int[] shape, IntToDoubleFunction character) {
+            int count = Value.count(shape);
+            int rows = count == 0 ? 1 : shape[0];
+            requireRoom(rows, count);
+            List<String> lines = new ArrayList<>();
+            for (int row = 0; row < rows; row++) {
+                StringBuilder line = new StringBuilder();
+                for (int i = row; i < count; i += rows) {
+                    line.appendCodePoint((int) character.applyAsDouble(i));
+                }
+                lines.add(line.toString());
+            }
+            return new Text(lines);
+        }
+
+        static void requireRoom(int strings, double bytes) {
+            Limits.requireRoom((double) strings * BYTES_PER_STRING + bytes, "an array of " + strings + " strings");
+        }
+
+        @Override
+        public String kind() {
+            return "text";
+        }
+    }
+
+    /** A cell array, or an array of structs. */
+    record Cell(int[] shape, IntFunction<Value> element) implements Value {
+        @Override
+        public String kind() {
+            return "a cell of " + size(shape);
+        }
+    }
+
+    /** A struct, or the variables of a file. */
+    record Struct(Map<String, Supplier<Value>> fields) implements Value {
+        Value get(String name) {
+            Supplier<Value> field = fields.get(name);
+            if (field == null) {
+                throw new Fault("there is no " + Names.quote(name) + Names.hint(name, fields.keySet()));
+            }
+            return field.get();
+        }
+
+        @Override
+        public String kind() {
+            return "a struct";
+        }
+    }
+
+    /** A text file, whose reading depends on what is asked of it. */
+    record Sheet(String text) implements Value {
+        @Override
+        public String kind() {
+            return "a text table";
+        }
+    }
+
+    /** Something of no use here, such as a function handle. */
+    record Other(String kind) implements Value {
+        static final Other COMPLEX = new Other("an array of complex numbers");
+        static final Other OBJECT =
+                new Other("a MATLAB object or function" + " (save strings with cellstr, and tables with table2array)");
+    }
+}

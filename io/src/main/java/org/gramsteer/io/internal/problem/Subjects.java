@@ -1,0 +1,98 @@
+package org.gramsteer.io.internal.problem;
+
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.PatternSyntaxException;
+import org.gramsteer.io.internal.table.Fault;
+import org.gramsteer.io.internal.table.Limits;
+import org.gramsteer.io.internal.table.Names;
+
+/** Expands a pattern such as {@code sub-??/weights.csv} into the files of a study's subjects. */
+final class Subjects {
+    private static final int MOST = 100_000;
+
+    /** A path so far, and those of its parts that wildcards chose. */
+    private record Match(String path, String name) {}
+
+    private Subjects() {}
+
+    static boolean isPattern(Source source, String path) {
+        return hasWildcard(path) && !source.exists(path);
+    }
+
+    /** Returns each file's path, by a name made of the folders and the file that the wildcards stand in. */
+    static SortedMap<String, String> expand(Source source, String pattern) {
+        if (pattern.contains("**")) {
+            throw new Fault("a pattern cannot have '**'; write one '*' for each level of folders");
+        }
+        List<Match> matches = List.of(new Match("", ""));
+        String[] parts = pattern.split("[/\\\\]", -1);
+        for (int i = 0; i < parts.length; i++) {
+            List<Match> longer = new ArrayList<>();
+            for (Match match : matches) {
+                extend(source, match, parts[i], i == parts.length - 1, longer);
+            }
+            matches = longer;
+        }
+        SortedMap<String, String> files = new TreeMap<>();
+        SortedMap<String, String> byFolder = new TreeMap<>();
+        for (Match match : matches) {
+            if (source.exists(match.path)) {
+                String twin = byFolder.put(match.name.toLowerCase(Locale.ROOT), match.path);
+                if (twin != null) {
+                    throw new Fault(Names.quote(twin) + " and " + Names.quote(match.path)
+                            + " would both be the subject " + Names.quote(match.name) + "; narrow the pattern");
+                }
+                files.put(match.name, match.path);
+            }
+        }
+        if (files.isEmpty()) {
+            throw new Fault("no file matches " + Names.quote(pattern));
+        }
+        return files;
+    }
+
+    private static void extend(Source source, Match match, String part, boolean last, List<Match> longer) {
+        String end = last ? "" : "/";
+        if (!hasWildcard(part)) {
+            longer.add(new Match(match.path + part + end, match.name));
+            return;
+        }
+        Path folder = source.resolve(match.path + ".");
+        if (!Files.isDirectory(folder)) {
+            return;
+        }
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder, part)) {
+            for (Path entry : entries) {
+                String found = String.valueOf(entry.getFileName());
+                if (!found.startsWith(".")) {
+                    String stem = last ? found.replaceFirst("\\.[A-Za-z]\\w*$", "") : found;
+                    longer.add(
+                            new Match(match.path + found + end, match.name.isEmpty() ? stem : match.name + "_" + stem));
+                }
+                if (longer.size() > MOST) {
+                    throw new Fault("a pattern may match at most " + MOST + " files");
+                }
+            }
+        } catch (PatternSyntaxException | InvalidPathException e) {
+            throw new Fault(Names.quote(part) + " is not a valid pattern");
+        } catch (DirectoryIteratorException e) {
+            throw new Fault("the folder " + folder + " cannot be listed");
+        } catch (IOException e) {
+            throw new Fault(folder + ": " + Limits.unreadable(e).reason());
+        }
+    }
+
+    private static boolean hasWildcard(String text) {
+        return text.chars().anyMatch(c -> "*?[{".indexOf(c) >= 0);
+    }
+}

@@ -1,0 +1,69 @@
+package org.gramsteer.io.internal.problem;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.gramsteer.Equations;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.spi.ControlAffineSystem;
+import org.gramsteer.spi.SystemProvider;
+
+/** Reads the key {@code system}: equations, the name of a system, or a name with options. */
+final class SystemReader {
+    private static final String NAME = "name";
+    private static final List<String> EQUATION_KEYS = List.of("inputs", "parameters", "equations");
+
+    private SystemReader() {}
+
+    static ControlAffineSystem read(YamlOption system) {
+        if (system.node() instanceof Node.Scalar) {
+            return provider(system).create(new SystemOptions(system, Map.of()));
+        }
+        if (!system.entries().containsKey(NAME)) {
+            return equations(system);
+        }
+        SystemProvider provider = provider(system.entry(NAME));
+        List<String> keys = new ArrayList<>(List.of(NAME));
+        keys.addAll(provider.options());
+        Map<String, YamlOption> options = new LinkedHashMap<>(system.entries(keys));
+        options.remove(NAME);
+        return provider.create(new SystemOptions(system, options));
+    }
+
+    /** Returns the formula of each parameter of a system of equations. */
+    static Map<String, String> parameters(YamlOption system) {
+        Map<String, String> formulas = new LinkedHashMap<>();
+        boolean equations =
+                system.node() instanceof Node.Mapping && !system.entries().containsKey(NAME);
+        YamlOption parameters = equations ? system.entries().get("parameters") : null;
+        if (parameters != null && !parameters.is("")) {
+            parameters.entries().forEach((name, value) -> formulas.put(name, value.text()));
+        }
+        return formulas;
+    }
+
+    private static SystemProvider provider(YamlOption name) {
+        String text = name.text();
+        try {
+            return Providers.systems().choose(Optional.of(text));
+        } catch (BadInputException e) {
+            throw name.refuse(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static ControlAffineSystem equations(YamlOption system) {
+        if (EQUATION_KEYS.stream().noneMatch(system.entries()::containsKey)) {
+            throw system.refuse("either 'name', or 'inputs' and 'equations', are needed");
+        }
+        system.entries(EQUATION_KEYS);
+        YamlOption inputs = system.entry("inputs");
+        Equations equations =
+                Equations.inputs(inputs.node() instanceof Node.Scalar ? List.of(inputs.text()) : inputs.labels());
+        parameters(system).forEach(equations::parameter);
+        system.entry("equations").entries().forEach((name, rate) -> equations.state(name, rate.text()));
+        return equations.build();
+    }
+}

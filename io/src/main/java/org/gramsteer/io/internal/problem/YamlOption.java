@@ -1,0 +1,293 @@
+package org.gramsteer.io.internal.problem;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.io.internal.array.ArrayOption;
+import org.gramsteer.io.internal.problem.Node.Mapping;
+import org.gramsteer.io.internal.problem.Node.Scalar;
+import org.gramsteer.io.internal.problem.Node.Sequence;
+import org.gramsteer.io.internal.table.Fault;
+import org.gramsteer.io.internal.table.Names;
+import org.gramsteer.io.internal.table.Notation;
+import org.gramsteer.spi.Option;
+import org.jspecify.annotations.Nullable;
+
+/** A value in a problem file. Where it names an array file, that file answers for it. */
+final class YamlOption implements Option {
+    static final String FILE = "file";
+
+    private static final List<String> FILE_KEYS = List.of(FILE, "variable", "encoding");
+    private static final String OTHERS = "others";
+
+    private final Source source;
+    private final Node node;
+    private final String path;
+    private final Map<String, YamlOption> children = new LinkedHashMap<>();
+    private @Nullable ArrayOption file;
+
+    YamlOption(Source source, Node node, String path) {
+        this.source = source;
+        this.node = node;
+        this.path = path;
+    }
+
+    Node node() {
+        return node;
+    }
+
+    boolean is(String word) {
+        return node instanceof Scalar scalar && scalar.text().equalsIgnoreCase(word);
+    }
+
+    /** Returns the entries of a map. */
+    Map<String, YamlOption> entries() {
+        if (!(node instanceof Mapping mapping)) {
+            throw mismatch("a map of 'name: value'");
+        }
+        if (children.isEmpty()) {
+            mapping.entries()
+                    .forEach((key, value) -> children.put(
+                            key,
+                            new YamlOption(source, value, (path.isEmpty() ? "" : path + ".") + Names.shorten(key))));
+        }
+        return children;
+    }
+
+    /** Returns the entries of a map, and refuses any with another key than these. */
+    Map<String, YamlOption> entries(Collection<String> known) {
+        for (Map.Entry<String, YamlOption> entry : entries().entrySet()) {
+            if (!known.contains(entry.getKey())) {
+                String reason = "unknown key " + Names.quote(entry.getKey()) + Names.hint(entry.getKey(), known);
+                throw new YamlOption(source, entry.getValue().node, path).refuse(reason);
+            }
+        }
+        return children;
+    }
+
+    YamlOption entry(String key) {
+        YamlOption entry = entries().get(key);
+        if (entry == null) {
+            throw refuse("'" + key + "' is missing");
+        }
+        return entry;
+    }
+
+    List<YamlOption> items() {
+        if (!(node instanceof Sequence sequence)) {
+            throw mismatch("a list");
+        }
+        List<YamlOption> items = new ArrayList<>();
+        for (Node item : sequence.items()) {
+            items.add(new YamlOption(source, item, path + "[" + (items.size() + 1) + "]"));
+        }
+        return items;
+    }
+
+    /** Returns whether this stands for numbers in a file, rather than being a number, a formula, a list or a map. */
+    boolean namesFile() {
+        if (node instanceof Scalar scalar) {
+            String text = scalar.text();
+            return Double.isNaN(Notation.PLAIN.parse(text))
+                    && (source.exists(text) || text.matches(".*[^.]\\.[A-Za-z]\\w+"));
+        }
+        return node instanceof Mapping mapping
+                && mapping.entries().get(FILE) instanceof Scalar name
+                && Double.isNaN(Notation.PLAIN.parse(name.text()));
+    }
+
+    ArrayOption file() {
+        if (file == null) {
+            Map<String, YamlOption> keys = node instanceof Mapping ? entries(FILE_KEYS) : Map.of();
+            String name = (node instanceof Mapping ? entry(FILE) : this).text();
+            YamlOption encoding = keys.get("encoding");
+            YamlOption variable = keys.get("variable");
+            ArrayOption whole = ArrayOption.of(
+                    placed(() -> source.resolve(name)),
+                    name.length() > 300 ? Names.shorten(name) : name,
+                    encoding == null ? null : encoding.charset(),
+                    this::refuseHere);
+            file = variable == null ? whole : whole.select(variable.text());
+        }
+        return file;
+    }
+
+    /** Returns what is written for each name. A map may leave names to its key {@code others}, or else to a default. */
+    List<YamlOption> components(List<String> names, @Nullable String byDefault) {
+        if (node instanceof Scalar) {
+            return names.stream().map(name -> this).toList();
+        }
+        if (node instanceof Sequence sequence) {
+            if (sequence.items().size() != names.size()) {
+                throw refuse("there are " + sequence.items().size() + " components, but " + names.size()
+                        + " are needed: " + Names.list(names));
+            }
+            return items();
+        }
+        Collection<String> known = new LinkedHashSet<>(names);
+        boolean othersIsFree = known.add(OTHERS);
+        Map<String, YamlOption> given = entries(known);
+        YamlOption others = othersIsFree ? given.get(OTHERS) : null;
+        List<String> missing =
+                names.stream().filter(name -> !given.containsKey(name)).toList();
+        if (others == null && byDefault == null && !missing.isEmpty()) {
+            throw refuse("there is no value for " + Names.list(missing) + "; give each, or add one like 'others: 0'");
+        }
+        YamlOption rest =
+                others != null ? others : new YamlOption(source, new Scalar(node.line(), "" + byDefault), path);
+        return names.stream().map(name -> given.getOrDefault(name, rest)).toList();
+    }
+
+    double[] vector(List<String> names, @Nullable String byDefault) {
+        if (namesFile()) {
+            return file().vector(names);
+        }
+        if (node instanceof Scalar) {
+            double number = number();
+            return names.stream().mapToDouble(name -> number).toArray();
+        }
+        return components(names, byDefault).stream()
+                .mapToDouble(YamlOption::number)
+                .toArray();
+    }
+
+    @Override
+    public double[] vector(List<String> names) {
+        return vector(names, null);
+    }
+
+    @Override
+    public double number() {
+        if (namesFile()) {
+            return file().number();
+        }
+        if (!(node instanceof Scalar scalar) || scalar.text().isEmpty()) {
+            throw mismatch("a number");
+        }
+        String text = scalar.text();
+        double number = is("true") || is("false") ? Double.NaN : Notation.PLAIN.parse(text);
+        if (Double.isInfinite(number) || is(".nan") || is(".inf") || is("-.inf")) {
+            throw refuse(Names.quote(text) + " is not a finite number");
+        }
+        try {
+            return Double.isNaN(number) ? source.constants().evaluate(text) : number;
+        } catch (BadInputException e) {
+            throw refuse(is("free") ? "only a component of 'to' can be free" : String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public String text() {
+        if (node instanceof Scalar scalar && !scalar.text().isEmpty()) {
+            return scalar.text();
+        }
+        if (node instanceof Mapping && namesFile()) {
+            return file().text();
+        }
+        throw mismatch("text");
+    }
+
+    @Override
+    public double[][] matrix() {
+        if (!(node instanceof Sequence)) {
+            return file().matrix();
+        }
+        List<YamlOption> rows = items();
+        if (rows.isEmpty()) {
+            throw refuse("the list is empty");
+        }
+        double[][] matrix = new double[rows.size()][];
+        for (int r = 0; r < matrix.length; r++) {
+            YamlOption row = rows.get(r);
+            matrix[r] = (row.node instanceof Sequence ? row.items() : List.of(row))
+                    .stream().mapToDouble(YamlOption::number).toArray();
+            if (matrix[r].length == 0 || matrix[r].length != matrix[0].length) {
+                throw row.refuse("the row has " + matrix[r].length + " numbers"
+                        + (r == 0 ? "" : ", but the first has " + matrix[0].length));
+            }
+        }
+        return matrix;
+    }
+
+    @Override
+    public List<String> labels() {
+        if (!(node instanceof Sequence)) {
+            return file().labels();
+        }
+        return placed(() -> Names.checked(items().stream().map(YamlOption::text).toList()));
+    }
+
+    @Override
+    public Optional<List<String>> matrixLabels() {
+        return namesFile() ? file().matrixLabels() : Optional.empty();
+    }
+
+    @Override
+    public List<String> fields() {
+        return mayHaveFieldsInFile()
+                ? file().fields()
+                : node instanceof Mapping ? List.copyOf(entries().keySet()) : List.of();
+    }
+
+    @Override
+    public Optional<Option> find(String field) {
+        if (mayHaveFieldsInFile()) {
+            return file().find(field);
+        }
+        return node instanceof Mapping ? Optional.ofNullable(entries().get(field)) : Optional.empty();
+    }
+
+    @Override
+    public List<Option> elements() {
+        return namesFile() ? file().elements() : node instanceof Sequence ? List.copyOf(items()) : List.of();
+    }
+
+    @Override
+    public String path() {
+        return namesFile() ? file().path() : path;
+    }
+
+    @Override
+    public BadInputException refuse(String reason) {
+        return file != null ? file.refuse(reason) : refuseHere(reason);
+    }
+
+    private BadInputException refuseHere(String reason) {
+        return YamlReader.refusal(source.file(), node.line(), (path.isEmpty() ? "" : path + ": ") + reason);
+    }
+
+    <T> T placed(Supplier<T> reader) {
+        try {
+            return reader.get();
+        } catch (Fault fault) {
+            throw refuse(fault.reason());
+        }
+    }
+
+    private boolean mayHaveFieldsInFile() {
+        return namesFile() || (node instanceof Scalar scalar && Double.isNaN(Notation.PLAIN.parse(scalar.text())));
+    }
+
+    private Charset charset() {
+        String name = text();
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw refuse("unknown encoding " + Names.quote(name) + "; usual ones are windows-1251, GBK and Shift_JIS");
+        }
+    }
+
+    private BadInputException mismatch(String needed) {
+        String found = node instanceof Scalar scalar
+                ? (scalar.text().isEmpty() ? "empty" : Names.quote(scalar.text()))
+                : (node instanceof Sequence ? "a list" : "a map");
+        return refuse(needed + " is needed, but this is " + found);
+    }
+}

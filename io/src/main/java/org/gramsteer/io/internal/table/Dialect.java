@@ -1,0 +1,126 @@
+package org.gramsteer.io.internal.table;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+
+/** How a text separates its cells and writes its numbers. A space stands for any run of blanks. */
+record Dialect(char separator, Notation notation) {
+    /** The separator of a text that has one cell on a line. */
+    static final char NONE = '\u001f';
+
+    static final List<Character> SEPARATORS = List.of('\t', ';', ',', ' ');
+    private static final int SAMPLE_ROWS = 40;
+    private static final int MOST_COLUMNS = 100_000;
+
+    /** Takes the separator that frees the numbers in most rows, and the notation that most numbers call for. */
+    static Dialect of(String text) {
+        char best = NONE;
+        int most = 0;
+        for (char separator : SEPARATORS) {
+            int rows = text.indexOf(separator) < 0 ? 0 : cleanRows(text, separator);
+            if (rows > most) {
+                best = separator;
+                most = rows;
+            }
+        }
+        return of(text, best);
+    }
+
+    static Dialect of(String text, char separator) {
+        if (text.indexOf(',') < 0 || (separator == ',' && text.indexOf('"') < 0)) {
+            return new Dialect(separator, Notation.PLAIN);
+        }
+        long[] votesForPoint = {0};
+        split(text, separator, Integer.MAX_VALUE, (cells, line) -> {
+            for (String cell : cells) {
+                votesForPoint[0] += (reads(Notation.POINT, cell) ? 1 : 0) - (reads(Notation.COMMA, cell) ? 1 : 0);
+            }
+        });
+        Notation undecided = separator == ';' ? Notation.COMMA : Notation.PLAIN;
+        return new Dialect(
+                separator, votesForPoint[0] == 0 ? undecided : votesForPoint[0] > 0 ? Notation.POINT : Notation.COMMA);
+    }
+
+    /** Returns the rows that are not empty. */
+    List<Row> rows(String text) {
+        List<Row> rows = new ArrayList<>();
+        long[] bytes = {0};
+        split(text, separator, Integer.MAX_VALUE, (cells, line) -> {
+            Row row = new Row(line, cells, notation);
+            if (row.length() > 0) {
+                bytes[0] += row.bytes();
+                Limits.requireRoom((double) bytes[0], "the table");
+                rows.add(row);
+            }
+        });
+        return rows;
+    }
+
+    private static int cleanRows(String text, char separator) {
+        int[] rows = {0};
+        split(text, separator, SAMPLE_ROWS, (cells, line) -> {
+            boolean numbers = false;
+            boolean glued = false;
+            for (String cell : cells) {
+                boolean number = reads(Notation.POINT, cell) || reads(Notation.COMMA, cell);
+                numbers |= number;
+                glued |= !number && isRunOfNumbers(cell);
+            }
+            rows[0] += cells.size() > 1 && numbers && !glued ? 1 : 0;
+        });
+        return rows[0];
+    }
+
+    private static boolean isRunOfNumbers(String cell) {
+        return cell.chars().anyMatch(c -> SEPARATORS.contains((char) c))
+                && cell.chars().allMatch(c -> SEPARATORS.contains((char) c) || "0123456789+-.eE".indexOf(c) >= 0);
+    }
+
+    private static boolean reads(Notation notation, String cell) {
+        return !Double.isNaN(notation.parse(cell));
+    }
+
+    /** Hands each row's cells and line to the action, but for code fences and Excel's {@code sep=} line. */
+    private static void split(String text, char separator, int mostRows, ObjIntConsumer<List<String>> action) {
+        boolean padded = separator == ',' || separator == ';';
+        CsvReader<CsvRecord> reader = CsvReader.builder()
+                .fieldSeparator(separator)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .allowExtraCharsAfterClosingQuote(!padded)
+                .trimWhitespacesAroundQuotes(padded)
+                .build(
+                        CsvRecordHandler.builder().maxFields(MOST_COLUMNS).build(),
+                        separator == ' ' ? text.replace('\t', ' ') : text);
+        int rows = 0;
+        int line = 0;
+        try {
+            for (CsvRecord row : reader) {
+                line = (int) row.getStartingLineNumber();
+                List<String> cells = new ArrayList<>(row.getFieldCount());
+                for (String field : row.getFields()) {
+                    String cell = Names.tidy(field);
+                    if (separator != ' ' || !cell.isEmpty()) {
+                        cells.add(cell);
+                    }
+                }
+                if (!cells.isEmpty()
+                        && !cells.get(0).startsWith("```")
+                        && !cells.get(0).startsWith("sep=")) {
+                    action.accept(cells, line);
+                }
+                if (++rows == mostRows) {
+                    return;
+                }
+            }
+        } catch (CsvParseException e) {
+            throw new Fault("row " + (line + 1) + " cannot be split into cells: it has a stray quote, or more than "
+                    + MOST_COLUMNS + " of them");
+        }
+    }
+}

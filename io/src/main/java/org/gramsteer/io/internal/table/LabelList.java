@@ -1,0 +1,88 @@
+package org.gramsteer.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Reads names from a text: one on a line, all in one row, or a column of a table such as an atlas's. */
+public final class LabelList {
+    private static final Set<String> TITLES = Set.of("label", "name", "region", "roi", "node", "area", "parcel");
+
+    private LabelList() {}
+
+    public static List<String> read(String text) {
+        List<Row> rows = rows(text);
+        if (rows.isEmpty()) {
+            throw new Fault("the file is empty");
+        }
+        if (rows.size() > 2
+                && rows.get(1).line() > rows.get(0).line() + 1
+                && isUnbroken(rows.subList(1, rows.size()))) {
+            rows = rows.subList(1, rows.size());
+        }
+        if (rows.size() == 1) {
+            return rows.get(0).texts(0);
+        }
+        Row top = rows.get(0);
+        Row bottom = rows.get(rows.size() - 1);
+        List<Row> below = rows.subList(1, rows.size());
+        boolean header = top.length() < bottom.length();
+        for (int c = 0; c < bottom.length(); c++) {
+            if (isTitle(top.text(c)) && holdsNames(below, c)) {
+                return column(below, c);
+            }
+            int column = c;
+            header |= !top.isNumeric(c) && bottom.length() > 1 && below.stream().allMatch(r -> r.isNumeric(column));
+        }
+        List<Row> body = header ? below : rows;
+        for (int c = 0; c < bottom.length(); c++) {
+            if (holdsNames(body, c)) {
+                return column(body, c);
+            }
+        }
+        return column(body, 0);
+    }
+
+    /** Splits by a separator that nearly every row has. Blanks count only beside numbers, since names hold them too. */
+    private static List<Row> rows(String text) {
+        for (char separator : Dialect.SEPARATORS) {
+            List<Row> rows = rows(text, separator);
+            long split = rows.stream()
+                    .filter(row -> row.length() > 1 && (separator != ' ' || rows.size() == 1 || row.isNumeric(0)))
+                    .count();
+            boolean even = separator != ' '
+                    || rows.stream().skip(1).map(Row::length).distinct().count() <= 1;
+            if (even && split > 0 && split >= rows.size() - (rows.size() > 2 ? 1 : 0)) {
+                return rows;
+            }
+        }
+        return rows(text, Dialect.NONE);
+    }
+
+    private static List<Row> rows(String text, char separator) {
+        List<Row> rows = new ArrayList<>(new Dialect(separator, Notation.PLAIN).rows(text));
+        rows.removeIf(Row::isComment);
+        return rows;
+    }
+
+    private static boolean isUnbroken(List<Row> rows) {
+        return rows.get(rows.size() - 1).line() - rows.get(0).line() == rows.size() - 1;
+    }
+
+    /** Returns whether a cell is a usual title of a column of names, such as "Labels" or "region_name". */
+    private static boolean isTitle(String cell) {
+        String word = cell.toLowerCase(Locale.ROOT).replaceFirst("s$", "");
+        return TITLES.contains(word) || TITLES.contains(word.replaceFirst("[ _.]?(name|label)$", ""));
+    }
+
+    private static boolean holdsNames(List<Row> rows, int column) {
+        return rows.stream().anyMatch(row -> row.isText(column))
+                && new HashSet<>(column(rows, column)).size() == rows.size();
+    }
+
+    private static List<String> column(List<Row> rows, int column) {
+        return rows.stream().map(row -> row.text(column)).toList();
+    }
+}

@@ -1,0 +1,134 @@
+package org.gramsteer.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/**
+ * Finds the body of a table: the rows of numbers between the titles, headers and notes.
+ *
+ * @param above the rows above the body, comments too
+ * @param left the first column that is not empty
+ * @param width the length of a row of the body
+ */
+record Layout(List<Row> above, List<Row> body, int left, int width) {
+    static Layout of(List<Row> all) {
+        List<Row> rows = all.stream().filter(row -> !row.isComment()).toList();
+        int width = commonLength(rows);
+        int left = 0;
+        while (isEmpty(rows, width, left)) {
+            left++;
+        }
+        int edge = left;
+        boolean labelled = 2 * numbers(rows, row -> row.isText(edge)) > numbers(rows, row -> true);
+        Predicate<Row> data = row -> row.numeric() > 0 && (labelled ? !row.isEmpty(edge) : !row.isText(edge));
+        int first = afterDetails(rows, width, left);
+        while (first < rows.size() - 1
+                && !(data.test(rows.get(first)) && rows.get(first).length() == width)) {
+            first++;
+        }
+        while (first > 0 && data.test(rows.get(first - 1)) && belongsTo(rows.get(first - 1), rows.get(first))) {
+            first--;
+        }
+        int end = rows.size();
+        while (end > first + 1
+                && !data.test(rows.get(end - 1))
+                && rows.get(end - 1).length() != width) {
+            end--;
+        }
+        int line = rows.get(first).line();
+        return new Layout(
+                all.stream().filter(row -> row.line() < line).toList(), rows.subList(first, end), left, width);
+    }
+
+    /** Returns the rows above the body that could name its columns, each as long as the body is wide. */
+    List<Header> headers(boolean blankSeparated) {
+        List<Header> headers = new ArrayList<>();
+        for (Row row : above) {
+            List<String> names = new ArrayList<>(row.texts(0));
+            if (row.isComment()) {
+                names.set(0, names.get(0).substring(1).strip());
+            }
+            if (names.size() == width - 1 && (body.get(0).isText(0) || Names.count(column(0)))) {
+                names.add(0, ""); // R leaves out the corner above its row names.
+            }
+            boolean prose = row.isComment() && (blankSeparated || width == 1);
+            if (!prose
+                    && names.size() == width
+                    && !names.subList(Math.min(left + 1, width), width).contains("")) {
+                headers.add(new Header(row.line(), names));
+            }
+        }
+        return headers;
+    }
+
+    List<String> column(int column) {
+        return body.stream().map(row -> row.text(column)).toList();
+    }
+
+    /** Returns whether a column holds names: the first if most of it is text, any other if none of it is a number. */
+    boolean holdsText(int column) {
+        int texts = 0;
+        int numbers = 0;
+        for (Row row : body) {
+            texts += row.isText(column) ? 1 : 0;
+            numbers += row.isNumeric(column) ? 1 : 0;
+        }
+        return column == left ? texts > numbers : numbers == 0 && texts > 1;
+    }
+
+    record Header(int line, List<String> names) {}
+
+    /** Returns the length of the rows that hold the most numbers. */
+    private static int commonLength(List<Row> rows) {
+        Map<Integer, Long> numbers = new TreeMap<>();
+        rows.forEach(row -> numbers.merge(row.length(), (long) row.numeric(), Long::sum));
+        int common = 0;
+        long most = 1;
+        for (Map.Entry<Integer, Long> length : numbers.entrySet()) {
+            if (length.getValue() >= most) {
+                common = length.getKey();
+                most = length.getValue();
+            }
+        }
+        if (common == 0) {
+            throw new Fault(
+                    rows.isEmpty()
+                            ? "the file is empty"
+                            : "there are no numbers; row "
+                                    + rows.get(rows.size() - 1).line() + " is "
+                                    + Names.quote(String.join(
+                                            " ", rows.get(rows.size() - 1).texts(0))));
+        }
+        return common;
+    }
+
+    private static boolean isEmpty(List<Row> rows, int width, int column) {
+        return rows.stream().allMatch(row -> row.length() != width || row.isEmpty(column));
+    }
+
+    private static long numbers(List<Row> rows, Predicate<Row> which) {
+        return rows.stream().filter(which).mapToLong(Row::numeric).sum();
+    }
+
+    /** Skips details such as "subject, 12", which an empty row and a header set apart from the table. */
+    private static int afterDetails(List<Row> rows, int width, int left) {
+        for (int i = 1; i < rows.size() - 1 && rows.get(i - 1).isText(left); i++) {
+            Row row = rows.get(i);
+            if (row.numeric() == 0
+                    && row.length() >= width - 1
+                    && row.line() > rows.get(i - 1).line() + 1) {
+                return i;
+            }
+        }
+        return 0;
+    }
+
+    /** A row of the wrong length just above the body is a faulty part of it, unless it numbers the columns. */
+    private static boolean belongsTo(Row row, Row next) {
+        boolean numbering = row.length() > 1 && row.length() == next.length() - 1 && Names.count(row.texts(0));
+        return row.line() == next.line() - 1 && !numbering;
+    }
+}

@@ -1,0 +1,106 @@
+package org.gramsteer.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A row of a text table, without its trailing empty cells. A number is kept as a number alone, to spare memory. */
+final class Row {
+    private static final int BYTES_PER_OBJECT = 64;
+    private static final int BYTES_PER_CELL = 12;
+
+    private final int line;
+    private final double[] numbers;
+    private final @Nullable String[] texts;
+    private int numeric;
+    private long bytes;
+
+    Row(int line, List<String> cells, Notation notation) {
+        int length = cells.size();
+        while (length > 0 && cells.get(length - 1).isEmpty()) {
+            length--;
+        }
+        this.line = line;
+        numbers = new double[length];
+        texts = new String[length];
+        bytes = BYTES_PER_OBJECT + (long) BYTES_PER_CELL * length;
+        for (int c = 0; c < length; c++) {
+            numbers[c] = notation.parse(cells.get(c));
+            if (!Double.isFinite(numbers[c]) || c == 0) {
+                texts[c] = cells.get(c);
+                bytes += BYTES_PER_OBJECT + cells.get(c).length();
+            }
+            numeric += isNumeric(c) ? 1 : 0;
+        }
+    }
+
+    int line() {
+        return line;
+    }
+
+    int length() {
+        return numbers.length;
+    }
+
+    /** Returns about how much memory it takes. */
+    long bytes() {
+        return bytes;
+    }
+
+    /** Counts the cells that are {@linkplain #isNumeric numeric}. */
+    int numeric() {
+        return numeric;
+    }
+
+    /** Returns whether a cell holds a number, or a mark for a missing one. */
+    boolean isNumeric(int column) {
+        return column < length() && (!Double.isNaN(numbers[column]) || Notation.isMissing(text(column)));
+    }
+
+    boolean isEmpty(int column) {
+        return column >= length() || "".equals(texts[column]);
+    }
+
+    boolean isText(int column) {
+        return !isEmpty(column) && !isNumeric(column);
+    }
+
+    boolean isComment() {
+        return isText(0) && (text(0).startsWith("#") || text(0).startsWith("%"));
+    }
+
+    String text(int column) {
+        String text = column < length() ? texts[column] : "";
+        if (text != null) {
+            return text;
+        }
+        double number = numbers[column];
+        return number == (long) number ? Long.toString((long) number) : Double.toString(number);
+    }
+
+    List<String> texts(int from) {
+        List<String> texts = new ArrayList<>();
+        for (int c = from; c < length(); c++) {
+            texts.add(text(c));
+        }
+        return texts;
+    }
+
+    /** Returns a cell's number, or refuses the cell by its place in the file. */
+    double number(int column) {
+        if (column < length() && Double.isFinite(numbers[column])) {
+            return numbers[column];
+        }
+        String place = "row " + line + ", column " + (column + 1);
+        if (isEmpty(column)) {
+            throw new Fault(place + " is empty" + (column < length() ? "" : ": the row is too short"));
+        }
+        String text = text(column);
+        boolean comma = !Double.isNaN(Notation.COMMA.parse(text)) || !Double.isNaN(Notation.POINT.parse(text));
+        throw new Fault(place + " is " + Names.quote(text)
+                + (comma && !isNumeric(column)
+                        ? ", and the file does not show whether its comma or point marks decimals or thousands;"
+                                + " write all numbers like 1234.5"
+                        : ", not a finite number"));
+    }
+}

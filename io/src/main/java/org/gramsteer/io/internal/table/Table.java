@@ -1,0 +1,187 @@
+package org.gramsteer.io.internal.table;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.gramsteer.io.internal.table.Grid.Shape;
+import org.gramsteer.io.internal.table.Layout.Header;
+
+/**
+ * The numbers of a text table, with the names of their rows and columns. Content alone cannot tell a row or a column
+ * that numbers the others from data, nor "1,5" from two cells; the shape that the caller needs settles that.
+ */
+public final class Table {
+    private static final Set<String> INDEX_TITLES = Set.of("", "index", "id", "node", "region", "roi", "unnamed: 0");
+
+    private final Layout layout;
+    private final List<Header> headers;
+    private final List<Integer> numberColumns = new ArrayList<>();
+    private final List<Integer> nameColumns = new ArrayList<>();
+
+    private Table(String text, Dialect dialect) {
+        layout = Layout.of(dialect.rows(text));
+        headers = layout.headers(dialect.separator() == ' ');
+        for (int c = layout.left(); c < layout.width(); c++) {
+            (layout.holdsText(c) ? nameColumns : numberColumns).add(c);
+        }
+    }
+
+    /** Reads a table in the shape that is needed if it can have that shape, and otherwise as it stands. */
+    public static Grid read(String text, Shape needed) {
+        Dialect dialect = Dialect.of(text);
+        Table table = new Table(text, dialect);
+        if (dialect.separator() == ',' && table.mayBeOneColumn(text)) {
+            Grid column = new Table(text, Dialect.of(text, Dialect.NONE)).grid(needed);
+            if (needed.fits(column) && (table.isRagged() || !needed.fits(table.grid(false, false)))) {
+                table.requireDecimalCommas();
+                return column;
+            }
+        }
+        return table.grid(needed);
+    }
+
+    private Grid grid(Shape needed) {
+        for (Row row : layout.body()) {
+            if (row.length() > layout.width()) {
+                throw new Fault(
+                        "row " + row.line() + " has " + row.length() + " cells, but others have " + layout.width());
+            }
+        }
+        boolean header = firstRowMayBeHeader();
+        boolean cornered = header && layout.body().get(0).isEmpty(layout.left()) && firstColumnMayBeIndex(true);
+        boolean titled = firstColumnMayBeIndex(false) && hasIndexTitle();
+        Grid plain = grid(cornered, cornered || titled);
+        List<Grid> readings = new ArrayList<>(List.of(plain));
+        if (!cornered && header) {
+            readings.add(grid(true, false));
+        }
+        if (!cornered && firstColumnMayBeIndex(false)) {
+            readings.add(grid(false, true));
+        }
+        if (header && firstColumnMayBeIndex(true)) {
+            readings.add(grid(true, true));
+        }
+        return readings.stream().filter(needed::fits).findFirst().orElse(plain);
+    }
+
+    /** Reads the body, perhaps with its first row as the header and its first column of numbers as an index. */
+    private Grid grid(boolean header, boolean index) {
+        List<Row> rows = layout.body().subList(header ? 1 : 0, layout.body().size());
+        int[] columns =
+                numberColumns.stream().skip(index ? 1 : 0).mapToInt(c -> c).toArray();
+        List<Integer> naming = new ArrayList<>(nameColumns);
+        if (index && nameColumns.isEmpty()) {
+            naming.add(numberColumns.get(0));
+        }
+        List<List<String>> labels = naming.stream()
+                .map(c -> rows.stream().map(row -> row.text(c)).toList())
+                .toList();
+        return new Grid(
+                rows.size(),
+                columns.length,
+                (r, c) -> rows.get(r).number(columns[c]),
+                () -> labels.stream()
+                        .filter(Table::areDistinct)
+                        .findFirst()
+                        .orElse(labels.isEmpty() ? List.of() : labels.get(0)),
+                () -> columnNames(header, columns),
+                remark(rows));
+    }
+
+    private List<String> columnNames(boolean inBody, int[] columns) {
+        if (inBody) {
+            return IntStream.of(columns).mapToObj(layout.body().get(0)::text).toList();
+        }
+        List<Header> named = headers.stream()
+                .map(h -> new Header(
+                        h.line(), IntStream.of(columns).mapToObj(h.names()::get).toList()))
+                .toList();
+        List<Header> distinct =
+                named.stream().filter(h -> areDistinct(h.names())).toList();
+        List<Header> likely = distinct.isEmpty() ? named : distinct;
+        if (likely.isEmpty()) {
+            return List.of();
+        }
+        Header last = likely.get(likely.size() - 1);
+        if (layout.width() > 2
+                && likely.size() > 1
+                && likely.get(likely.size() - 2).line() == last.line() - 1) {
+            throw new Fault(
+                    "rows " + (last.line() - 1) + " and " + last.line() + " could both be the header; keep one");
+        }
+        return last.names();
+    }
+
+    /** Says which rows were taken for numbers, where others were left out. */
+    private String remark(List<Row> rows) {
+        Row first = rows.get(0);
+        return layout.above().isEmpty() && rows.size() == layout.body().size()
+                ? ""
+                : " (rows " + first.line() + " to " + rows.get(rows.size() - 1).line() + ", below a header or title)";
+    }
+
+    private boolean firstRowMayBeHeader() {
+        List<Row> body = layout.body();
+        if (body.size() < 2 || numberColumns.isEmpty()) {
+            return false;
+        }
+        List<String> names = numberColumns.stream().map(body.get(0)::text).toList();
+        List<String> afterCorner = names.subList(1, names.size());
+        return Names.count(names)
+                || Names.count(afterCorner)
+                || afterCorner.equals(layout.column(numberColumns.get(0)).subList(1, body.size()))
+                || numberColumns.stream().anyMatch(body.get(0)::isText);
+    }
+
+    private boolean firstColumnMayBeIndex(boolean belowHeader) {
+        if (numberColumns.size() < 2) {
+            return false;
+        }
+        List<String> column = layout.column(numberColumns.get(0));
+        List<String> index = column.subList(belowHeader ? 1 : 0, column.size());
+        return Names.count(index)
+                || (belowHeader && index.equals(layout.body().get(0).texts(layout.left() + 1)));
+    }
+
+    private boolean hasIndexTitle() {
+        return headers.stream()
+                .anyMatch(h -> INDEX_TITLES.contains(
+                        h.names().get(numberColumns.get(0)).toLowerCase(Locale.ROOT)));
+    }
+
+    /** A spreadsheet that writes decimal commas puts no separator at all into a file of one column. */
+    private boolean mayBeOneColumn(String text) {
+        if (layout.width() > 2 || !nameColumns.isEmpty() || (layout.width() == 2 && hasIndexTitle())) {
+            return false;
+        }
+        Set<Integer> lines = new HashSet<>();
+        layout.body().forEach(row -> lines.add(row.line()));
+        return new Dialect(Dialect.NONE, Notation.COMMA)
+                .rows(text).stream().allMatch(row -> row.isNumeric(0) || !lines.contains(row.line()));
+    }
+
+    private boolean isRagged() {
+        return layout.body().stream().anyMatch(row -> row.length() != layout.width());
+    }
+
+    private void requireDecimalCommas() {
+        Set<String> bits = Set.of("0", "1");
+        if (!isRagged()
+                && (firstColumnMayBeIndex(false)
+                        || layout.headers(false).stream()
+                                .anyMatch(h -> !h.names().contains(""))
+                        || (bits.containsAll(layout.column(0)) && bits.containsAll(layout.column(1))))) {
+            throw new Fault(
+                    "one column is needed, and row " + layout.body().get(0).line()
+                            + " could be two columns or a number with a decimal comma;"
+                            + " keep one column, with decimal points");
+        }
+    }
+
+    private static boolean areDistinct(List<String> names) {
+        return new HashSet<>(names).size() == names.size();
+    }
+}
