@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.gramsteer.internal.batch.Outcome;
@@ -13,7 +14,10 @@ import org.gramsteer.internal.batch.Outcomes;
 import org.gramsteer.io.internal.output.Csv;
 import org.gramsteer.io.internal.output.Json;
 import org.gramsteer.io.internal.output.Keywords;
+import org.gramsteer.io.internal.output.SettingsFields;
+import org.gramsteer.io.internal.output.Version;
 import org.gramsteer.io.internal.output.WholeFile;
+import org.gramsteer.io.internal.report.BatchReport;
 
 /** Writes the result files of a batch. A pair that was not reached has no energy in any of them. */
 final class BatchFiles {
@@ -45,6 +49,7 @@ final class BatchFiles {
         Csv.write(folder.resolve(ENERGY), files.states, files::energy);
         Csv.write(folder.resolve(TRANSITIONS), files.textOfTransitions(), files::transitions);
         Csv.write(folder.resolve(INPUT_ENERGY), labels, files::inputEnergy);
+        WholeFile.write(folder.resolve(REPORT), files.report(title).html());
         WholeFile.write(folder.resolve(RESULT), Json.text(summary));
     }
 
@@ -77,7 +82,7 @@ final class BatchFiles {
                     .numbersOrEmpty(ifReached(pair, pair.energy(), pair.cost()))
                     .text(Boolean.toString(pair.converged()))
                     .count(pair.iterations())
-                    .text(Summary.cause(pair))
+                    .text(Tally.cause(pair))
                     .text(pair.message().orElse(""))
                     .endRow();
         }
@@ -97,6 +102,18 @@ final class BatchFiles {
                     .numbersOrEmpty(ifReached(pair, pair.energyByInput()))
                     .endRow();
         }
+    }
+
+    private BatchReport report(String title) {
+        double[] byInput = new double[inputs.size()];
+        for (Outcome pair : result.pairs()) {
+            if (pair.reached()) {
+                Arrays.setAll(byInput, i -> byInput[i] + pair.energyByInput()[i]);
+            }
+        }
+        Map<String, Object> settings = new LinkedHashMap<>(SettingsFields.of(result.settings()));
+        settings.put("version", Version.current());
+        return new BatchReport(title, states, inputs, result.energy(), byInput, settings);
     }
 
     private static double[] ifReached(Outcome pair, double... values) {

@@ -32,7 +32,7 @@ public final class FolderRun {
             Run latest = store.latest();
             Settings ran = solved.settings().withBackend(latest.backend()).withIntegrator(latest.integrator());
             Outcomes result = new Outcomes(solved.batch(), ran, solved.pairs(), solved.seconds());
-            BatchFiles.write(folder, result, title, Summary.fields(result, done.size(), store));
+            BatchFiles.write(folder, result, title, Tally.fields(result, done.size(), store));
             return result;
         } catch (UncheckedIOException e) {
             throw e.getCause();

@@ -49,6 +49,7 @@ class BatchFolderTest {
                 pair.inputEnergy().get("M1"),
                 Double.parseDouble(row("input-energy.csv", 6).get(3)));
         assertFields("\"status\": \"reached\"", "\"pairs\": 9", "\"executor\": \"threads\"", "\"backend\": \"simd\"");
+        assertTrue(Files.readString(folder.resolve("report.html")).contains("look"));
     }
 
     @Test

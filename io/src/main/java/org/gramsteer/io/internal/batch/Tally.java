@@ -11,8 +11,8 @@ import org.gramsteer.io.internal.output.SettingsFields;
 import org.gramsteer.io.internal.output.Version;
 
 /** The counts of a batch, and with them the fields of its {@code result.json}. */
-public final class Summary {
-    private Summary() {}
+public final class Tally {
+    private Tally() {}
 
     /** Returns the number of pairs that were reached. */
     public static long reached(BatchResult result) {
