@@ -1,0 +1,83 @@
+package org.gramsteer.spark.internal;
+
+import java.net.InetAddress;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.batch.ExecutorException;
+
+/**
+ * The Spark context of this process. One that was already there is used as it is and left running. Otherwise one is
+ * started, in which whatever the user has set, by {@code spark-submit} or a system property, wins over what is set here.
+ *
+ * @param owned whether it was started here
+ */
+record Driver(JavaSparkContext context, boolean owned) implements AutoCloseable {
+    private static final String MASTER = "spark.master";
+
+    static Driver start(Optional<String> master) {
+        SparkEnv running = SparkEnv.get();
+        if (running != null && !running.isStopped()) {
+            SparkContext context = SparkContext.getOrCreate();
+            if (!master.orElse(context.master()).equals(context.master())) {
+                throw new BadInputException("this process already has a Spark context, whose master is "
+                        + context.master() + " and not " + master.orElseThrow());
+            }
+            return new Driver(new JavaSparkContext(context), false);
+        }
+        SparkConf conf = configure(master);
+        try {
+            return new Driver(new JavaSparkContext(conf), true);
+        } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+            throw new ExecutorException("Spark cannot start on " + conf.get(MASTER) + ": " + reason(e), e);
+        }
+    }
+
+    /** Returns the first line of a failure; Spark's messages go on with a stack trace. */
+    static String reason(Throwable failure) {
+        return Objects.requireNonNullElse(failure.getMessage(), "")
+                .lines()
+                .findFirst()
+                .orElse(failure.toString());
+    }
+
+    @Override
+    public void close() {
+        if (owned) {
+            // An interrupt would cut Spark's shutdown short, and no later context could start.
+            boolean interrupted = Thread.interrupted();
+            context.close();
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private static SparkConf configure(Optional<String> master) {
+        SparkConf conf = new SparkConf();
+        master.ifPresent(conf::setMaster);
+        if (!conf.contains(MASTER)) {
+            throw new BadInputException("Spark needs a master, such as local[2] or spark://host:7077, "
+                    + "unless the program is started by spark-submit");
+        }
+        conf.setIfMissing("spark.app.name", "gramsteer");
+        conf.setIfMissing("spark.ui.enabled", "false");
+        conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+        // Spark limits the sum of all results of a job, though here they do not pile up.
+        conf.setIfMissing("spark.driver.maxResultSize", "0");
+        if (conf.get(MASTER).startsWith("local")) {
+            String loopback = InetAddress.getLoopbackAddress().getHostAddress();
+            conf.setIfMissing("spark.driver.bindAddress", loopback);
+            conf.setIfMissing("spark.driver.host", loopback);
+        }
+        if (!conf.get(MASTER).matches("local(\\[.*)?") && !conf.contains("spark.jars")) {
+            conf.setJars(
+                    JobJars.find(Thread.currentThread().getContextClassLoader()).toArray(String[]::new));
+        }
+        return conf;
+    }
+}

@@ -1,0 +1,111 @@
+package org.gramsteer.spark.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.spark.FutureAction;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.gramsteer.api.Batch;
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.batch.BatchExecutor;
+import org.gramsteer.internal.batch.ExecutorException;
+import org.gramsteer.internal.batch.Inbox;
+import org.gramsteer.internal.batch.Outcome;
+import org.gramsteer.internal.batch.Row;
+import org.jspecify.annotations.Nullable;
+import scala.collection.immutable.Range;
+import scala.concurrent.ExecutionContext;
+import scala.runtime.BoxedUnit;
+
+/** Runs each batch as one Spark job. */
+final class SparkExecutor implements BatchExecutor {
+    /** The pairs of a slice share a Gramian, and are what a killed driver can lose of each task. */
+    private static final int LONGEST_SLICE = 64;
+
+    /** Enough slices for each core that none idles for long at the end. */
+    private static final int SLICES_A_CORE = 4;
+
+    private final Optional<String> master;
+    private @Nullable Driver driver;
+
+    SparkExecutor(Optional<String> master) {
+        this.master = master;
+    }
+
+    @Override
+    public String name() {
+        return SparkProvider.NAME;
+    }
+
+    @Override
+    public void run(Batch batch, Settings settings, List<Row> rows, Consumer<Outcome> sink) {
+        Parcel job = new Parcel(new SliceTask.Job(batch, settings));
+        if (driver == null) {
+            driver = Driver.start(master);
+        }
+        JavaSparkContext spark = driver.context();
+        Broadcast<Parcel> shared = spark.broadcast(job);
+        Inbox inbox = new Inbox();
+        FutureAction<BoxedUnit> action = submit(spark, shared, slices(rows, spark.defaultParallelism()), inbox);
+        try {
+            inbox.deliver(Row.pairs(rows), sink);
+        } finally {
+            // Spark's own cleaner frees the broadcast, once no task that is still ending can need it.
+            action.cancel();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (driver != null) {
+            driver.close();
+        }
+    }
+
+    /** Spark calls the handler once for each partition, even if it ran the task twice. */
+    private static FutureAction<BoxedUnit> submit(
+            JavaSparkContext spark, Broadcast<Parcel> job, List<Parcel> slices, Inbox inbox) {
+        FutureAction<BoxedUnit> action = spark.sc()
+                .submitJob(
+                        spark.parallelize(slices, slices.size()).rdd(),
+                        new SliceTask(job),
+                        new Range.Exclusive(0, slices.size(), 1),
+                        (partition, returned) -> receive(returned, inbox),
+                        () -> BoxedUnit.UNIT);
+        action.onComplete(
+                end -> {
+                    if (end.isFailure()) {
+                        Throwable cause = end.failed().get();
+                        inbox.fail(new ExecutorException("the Spark job failed: " + Driver.reason(cause), cause));
+                    }
+                    return BoxedUnit.UNIT;
+                },
+                ExecutionContext.global());
+        return action;
+    }
+
+    private static BoxedUnit receive(Parcel returned, Inbox inbox) {
+        try {
+            SliceTask.unpack(returned, inbox::post);
+        } catch (RuntimeException e) {
+            inbox.fail(e);
+        }
+        return BoxedUnit.UNIT;
+    }
+
+    private static List<Parcel> slices(List<Row> rows, int cores) {
+        int length = Math.max(1, Math.min(LONGEST_SLICE, Row.pairs(rows) / (SLICES_A_CORE * cores)));
+        List<Parcel> slices = new ArrayList<>();
+        for (Row row : rows) {
+            int[] targets = row.targets();
+            for (int first = 0; first < targets.length; first += length) {
+                int end = Math.min(first + length, targets.length);
+                slices.add(new Parcel(new Row(row.from(), Arrays.copyOfRange(targets, first, end))));
+            }
+        }
+        return slices;
+    }
+}
