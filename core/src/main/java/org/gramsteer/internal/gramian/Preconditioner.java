@@ -45,15 +45,15 @@ public final class Preconditioner implements AutoCloseable {
      * Computes M along a motion.
      *
      * @param previous one that was computed before, whose conditioning suggests the tolerance
-     * @param damping the share of its diagonal that is added to M
+     * @param ridge what to add to the diagonal of M, for each state
      */
-    public static Preconditioner along(Motion motion, @Nullable Preconditioner previous, double damping) {
+    public static Preconditioner along(Motion motion, @Nullable Preconditioner previous, double[] ridge) {
         if (motion.task.fixed.length == 0) {
             return new Preconditioner(motion, new double[0], null);
         }
         double tolerance = previous == null ? LOOSEST : previous.tolerance();
         while (true) {
-            Preconditioner made = compute(motion, tolerance, damping);
+            Preconditioner made = compute(motion, tolerance, ridge);
             if (made.leastGain() > 3 * tolerance || tolerance <= TIGHTEST) {
                 return made;
             }
@@ -62,7 +62,7 @@ public final class Preconditioner implements AutoCloseable {
         }
     }
 
-    private static Preconditioner compute(Motion motion, double tolerance, double damping) {
+    private static Preconditioner compute(Motion motion, double tolerance, double[] ridge) {
         Task task = motion.task;
         double[] terminal = Gramians.scaledTargets(motion);
         Mesh mesh;
@@ -80,10 +80,11 @@ public final class Preconditioner implements AutoCloseable {
         if (!Double.isFinite(Vectors.largest(matrix))) {
             throw new IntegrationException("the Gramian has no finite value", 0);
         }
-        double[] scaling = Inverse.scaling(matrix, floors(motion));
-        for (int i = 0; i < scaling.length; i++) {
-            matrix[i * scaling.length + i] += damping / (scaling[i] * scaling[i]);
+        for (int j = 0; j < task.fixed.length; j++) {
+            double scale = motion.sizes.scales()[task.fixed[j]];
+            matrix[j * task.fixed.length + j] += ridge[task.fixed[j]] / scale / scale;
         }
+        double[] scaling = Inverse.scaling(matrix, floors(motion));
         Inverse inverse = Inverse.regular(task.backend, matrix, scaling, isSymmetric(motion))
                 .orElseGet(() -> Inverse.leastSquares(task.backend, matrix, scaling));
         return new Preconditioner(motion, gramians.growth(), inverse);

@@ -25,8 +25,10 @@ public final class Accelerated {
     private static final boolean TRACE = Boolean.getBoolean("trace");
     private static final int MOST_HALVINGS = 6;
     private static final int PATIENCE = 12;
-    private static final double POOR_PROGRESS = Double.parseDouble(System.getProperty("poor", "0.4"));
+    private static final double POOR_PROGRESS = 0.3;
     private static final double STALE = 0.02;
+    private static final double KEEP = 0.05;
+    private static final double FAR = 0.3;
     private static final double NEAR = 1e-2;
     private static final double DIVERGED = 1e4;
 
@@ -48,6 +50,7 @@ public final class Accelerated {
     private double firstStep;
     private double leastError = Double.POSITIVE_INFINITY;
     private int idle;
+    private double stale = STALE;
     private boolean closeGap = true;
 
     private Accelerated(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
@@ -87,8 +90,9 @@ public final class Accelerated {
             double tolerance = tolerances.state();
             try (Motion motion = move(tolerance)) {
                 double miss = observe(motion);
-                Unknowns step = step(motion);
-                double update = relative(step.control());
+                Step step = step(motion);
+                double update = relative(step);
+                keepIfNearest(miss, update);
                 if (TRACE)
                     System.err.printf(
                             "%3d miss %.1e update %.1e tol %.1e nodes %d steps %d gain %.1e corr %.1e E %.9g%n",
@@ -96,7 +100,7 @@ public final class Accelerated {
                             miss,
                             update,
                             tolerance,
-                            step.control().mesh().size(),
+                            step.effect().mesh().size(),
                             motion.path.times().length - 1,
                             preconditioner == null ? 0 : preconditioner.leastGain(),
                             tolerances.correction(),
@@ -144,23 +148,39 @@ public final class Accelerated {
         sizes = motion.sizes;
         history.add(motion.control, Vectors.norm(difference));
         double miss = sizes.relative(difference);
-        if (miss <= nearestMiss) {
-            nearestMiss = miss;
-            nearest = current;
-        }
+        keepIfNearest(miss, 1);
         return miss;
     }
 
-    private Unknowns step(Motion motion) {
+    /** Among iterates that reach the target, the one that has settled best is the nearest. */
+    private void keepIfNearest(double miss, double update) {
+        double distance = Math.max(miss, task.settings.tolerance() / 2 * update);
+        if (distance < nearestMiss) {
+            nearestMiss = distance;
+            nearest = current;
+        }
+    }
+
+    private Step step(Motion motion) {
         Preconditioner inverse =
                 preconditioner == null || (preconditioner.singular() && isStale()) ? refresh(motion) : preconditioner;
         tolerances.observe(inverse, sizes);
         try (var correction = new Correction(motion, current.multiplier(), closeGap, tolerances, memory)) {
-            Unknowns step = correction.step(inverse);
-            if (norm(step.control()) > POOR_PROGRESS * lastStep && isStale()) {
+            Step step = correction.step(inverse);
+            double size = step.norm(task.inputCost);
+            if (size > POOR_PROGRESS * lastStep && isStale()) {
+                Step old = step;
                 step = correction.step(refresh(motion));
+                size = step.norm(task.inputCost);
+                if (norm(step.effect().plus(-1, old.effect())) > KEEP * size) {
+                    mixer.clear();
+                } else {
+                    stale *= 3;
+                }
+            } else if (size < POOR_PROGRESS * lastStep && lastStep > FAR * norm(current.control())) {
+                mixer.clear();
             }
-            lastStep = norm(step.control());
+            lastStep = size;
             firstStep = firstStep == 0 ? Math.max(lastStep, norm(current.control())) : firstStep;
             if (!Double.isFinite(lastStep)) {
                 throw new IntegrationException("the step has no finite value", 0);
@@ -170,16 +190,15 @@ public final class Accelerated {
     }
 
     private boolean isStale() {
-        return norm(current.control().plus(-1, linearizedAt)) > STALE * norm(current.control());
+        return norm(current.control().plus(-1, linearizedAt)) > stale * norm(current.control());
     }
 
     private Preconditioner refresh(Motion motion) {
         if (TRACE) System.err.println("    refresh");
-        var fresh = Preconditioner.along(motion, preconditioner, 0);
+        var fresh = Preconditioner.along(motion, preconditioner, new double[task.states]);
         replace(fresh);
         linearizedAt = current.control();
         tolerances.observe(fresh, sizes);
-        mixer.clear();
         return fresh;
     }
 
@@ -230,7 +249,7 @@ public final class Accelerated {
     }
 
     /** Returns the size of a change, relative to that of the control. */
-    private double relative(Piecewise change) {
+    private double relative(Step change) {
         double size = change.largest(task.inputCost);
         return size == 0 ? 0 : size / Math.max(size, current.control().largest(task.inputCost));
     }

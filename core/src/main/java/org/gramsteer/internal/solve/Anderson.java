@@ -27,13 +27,13 @@ final class Anderson {
     }
 
     /** Adds an iterate and its step, and returns the next iterate. */
-    Unknowns next(Unknowns iterate, Unknowns step) {
-        Unknowns image = iterate.plus(1, step);
+    Unknowns next(Unknowns iterate, Step step) {
+        Unknowns image = iterate.plus(1, step.change());
         Mesh mesh = image.control().mesh();
         if (entries.size() == DEPTH) {
             entries.remove(0);
         }
-        entries.add(new Entry(image, step.control(), new double[entries.size() + 1]));
+        entries.add(new Entry(image, step, new double[entries.size() + 1]));
         entries.replaceAll(entry -> entry.on(mesh));
         Entry latest = entries.get(entries.size() - 1);
         for (int age = 0; age < entries.size(); age++) {
@@ -94,9 +94,9 @@ final class Anderson {
     }
 
     /** {@code products[age]} is the inner product of this step with the one that many iterations before it. */
-    private record Entry(Unknowns image, Piecewise step, double[] products) {
+    private record Entry(Unknowns image, Step step, double[] products) {
         Entry on(Mesh mesh) {
-            return new Entry(new Unknowns(image.control().on(mesh), image.multiplier()), step.on(mesh), products);
+            return new Entry(image.on(mesh), step.on(mesh), products);
         }
     }
 }

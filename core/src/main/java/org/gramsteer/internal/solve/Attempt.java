@@ -1,10 +1,9 @@
 package org.gramsteer.internal.solve;
 
 import java.util.List;
+import java.util.Objects;
 import org.gramsteer.api.Iterate;
-import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Piecewise;
-import org.gramsteer.internal.mesh.Rule;
 import org.gramsteer.internal.sweep.Control;
 import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
@@ -39,21 +38,9 @@ public record Attempt(
 
     /** Returns ½∫ Σ rᵢuᵢ² + Σ qⱼ(xⱼ − zⱼ)² dt, which is NaN if it needs a trajectory that there is not. */
     public double cost(Task task) {
-        double cost = Vectors.dot(task.inputCost, control.inputEnergy());
-        if (!task.tracks) {
-            return cost;
-        }
         Piecewise trajectory = verdict.trajectory();
-        if (trajectory == null || !Double.isFinite(verdict.endpointError())) {
-            return Double.NaN;
-        }
-        Rule rule = Rule.gauss(trajectory.mesh().breaks(), trajectory.mesh()::count);
-        double[] states = trajectory.sample(rule.times());
-        for (int at = 0; at < states.length; at++) {
-            int i = at % task.states;
-            double distance = states[at] - task.reference[i];
-            cost += rule.weights()[at / task.states] * task.stateCost[i] * distance * distance / 2;
-        }
-        return cost;
+        return task.tracks && !Double.isFinite(verdict.endpointError())
+                ? Double.NaN
+                : Objective.of(task, control, () -> Objects.requireNonNull(trajectory));
     }
 }

@@ -62,16 +62,22 @@ final class Correction implements AutoCloseable {
     }
 
     /** Returns (δu, δλ). */
-    Unknowns step(Preconditioner preconditioner) {
-        double[] change = preconditioner.solve(shift);
+    Step step(Preconditioner preconditioner) {
+        return step(preconditioner, new double[task.states]);
+    }
+
+    /** Returns the (δu, δλ) that leaves this much of the miss. */
+    Step step(Preconditioner preconditioner, double[] left) {
+        double[] change = preconditioner.solve(Vectors.plus(shift, -1, left));
         if (Vectors.largest(change) == 0) {
-            return new Unknowns(gap, change);
+            return new Step(new Unknowns(gap, change), Piecewise.zero(gap.mesh(), task.inputs));
         }
         try (Adjoint adjoint = task.settings.method() == Method.GENERAL
                 ? flows.pull(change, tolerances.correction(), memory.correction)
                 : linearization.pull(change, tolerances.correction(), memory.correction.only())) {
             double resolution = Math.min(RESOLUTION, Math.max(1e-4, 30 * tolerances.correction()));
-            return new Unknowns(gap.plus(1, Piecewise.fit(adjoint, gap.mesh(), task.inputCost, resolution)), change);
+            Piecewise effect = Piecewise.fit(adjoint, gap.mesh(), task.inputCost, resolution);
+            return new Step(new Unknowns(gap.plus(1, effect), change), effect);
         }
     }
 

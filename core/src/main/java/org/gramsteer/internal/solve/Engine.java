@@ -122,7 +122,7 @@ public final class Engine implements AutoCloseable {
         Guess guess = Guess.first(task);
         Accuracy accuracy = task.accuracy(SHARED_TOLERANCE, guess.sizes().scales());
         try (var motion = new Motion(task, new Control(task, guess.control()), accuracy, new Pace())) {
-            return Preconditioner.along(motion, null, 0);
+            return Preconditioner.along(motion, null, new double[task.states]);
         } catch (IntegrationException | Budget.Exhausted e) {
             return null;
         }
