@@ -15,7 +15,8 @@ import org.gramsteer.spi.Formula;
  * {@code _}, and does not start with a digit. A name that you define wins over {@code pi}.
  *
  * <p>A formula may have 200,000 characters and 200 levels of nesting, and the formulas of one system 200,000 distinct
- * numbers, names and operations in all. One that is past a limit or cannot be read gives a {@link BadInputException}.
+ * numbers, names and operations in all; they may jump or turn a corner 30,000 times within a problem's horizon.
+ * A formula that is past a limit or cannot be read gives a {@link BadInputException}.
  */
 public final class Formulas {
     private Formulas() {}

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import org.gramsteer.api.BadInputException;
 import org.gramsteer.spi.Primitive;
 
 /**
@@ -19,17 +20,18 @@ import org.gramsteer.spi.Primitive;
  */
 final class Jumps {
     private static final int FEWEST_CELLS = 256;
-    private static final int MOST_CELLS = 1 << 20;
+    private static final int MOST_CELLS = 1 << 18;
     private static final int CELLS_PER_EXTREMUM = 8;
+    private static final int MOST_JUMPS = 30_000;
 
     /** Shifts each grid point by a different part of its cell, so that no period can hide between the points. */
     private static final double GOLDEN_SECTION = 0.6180339887498949;
 
-    /** Jumps that lie within this many units in the last place are one. */
-    private static final int RESOLUTION = 8;
+    /** Times within this many units in the last place of the span's ends count as one. */
+    private static final int RESOLUTION = 16;
 
-    /** A switch, its derivative, and whether that is constant. */
-    private record Switch(Program value, Program slope, boolean straight) {}
+    /** A switch, its derivative, whether that is constant, and whether it contains other switches. */
+    private record Switch(Program value, Program slope, boolean straight, boolean nested) {}
 
     /** Inner switches come before those that contain them. */
     private final List<Switch> switches = new ArrayList<>();
@@ -40,20 +42,32 @@ final class Jumps {
         Set<Expression> found = new LinkedHashSet<>();
         for (Expression e : order) {
             if (!notOfTime.get(e.id)) {
-                switch (e.primitive) {
-                    case STEP, ABS -> found.add(e.first());
-                    case MIN, MAX -> found.add(graph.subtract(e.first(), e.second()));
-                    case ATAN2 -> found.addAll(e.second().is(1) ? List.of() : e.arguments);
-                    default -> {}
-                }
+                found.addAll(switchesOf(e, graph));
             }
         }
         Derivatives derivatives = new Derivatives(graph);
+        int size = 0;
         for (Expression value : found) {
+            List<Expression> parts = Expression.inOrder(List.of(value));
+            size += parts.size();
+            if (size > Parser.LARGEST_GRAPH) {
+                throw refuse("the equations have too many steps and corners in time that depend on one another");
+            }
             Expression slope = derivatives.slope(value, time);
-            switches.add(
-                    new Switch(Program.ofRows(List.of(value)), Program.ofRows(List.of(slope)), slope.isConstant()));
+            boolean nested = parts.stream().anyMatch(e -> !switchesOf(e, graph).isEmpty());
+            switches.add(new Switch(
+                    Program.ofRows(List.of(value)), Program.ofRows(List.of(slope)), slope.isConstant(), nested));
         }
+    }
+
+    /** Returns the expressions at whose sign changes an operation may jump or turn a corner. */
+    private static List<Expression> switchesOf(Expression e, Graph graph) {
+        return switch (e.primitive) {
+            case STEP, ABS -> List.of(e.first().isNegation() ? e.first().second() : e.first());
+            case MIN, MAX -> List.of(graph.subtract(e.first(), e.second()));
+            case ATAN2 -> e.second().is(1) ? List.of() : e.arguments;
+            default -> List.of();
+        };
     }
 
     /** Returns the jumps strictly between two times, ascending. */
@@ -61,39 +75,42 @@ final class Jumps {
         if (switches.isEmpty() || !(from < to)) {
             return new double[0];
         }
+        double margin = RESOLUTION * Math.ulp(Math.max(Math.abs(from), Math.abs(to)));
         NavigableSet<Double> jumps = new TreeSet<>();
         for (Switch next : switches) {
-            NavigableSet<Double> breaks = new TreeSet<>(List.of(from, to));
-            for (double jump : jumps) {
-                breaks.addAll(List.of(Math.max(from, jump - margin(jump)), jump, Math.min(to, jump + margin(jump))));
+            NavigableSet<Double> samples = new TreeSet<>(List.of(from, to));
+            for (double jump : next.nested() ? jumps : Set.<Double>of()) {
+                samples.addAll(List.of(jump - margin, jump, jump + margin));
             }
             if (!next.straight()) {
-                breaks.addAll(extrema(next.slope(), breaks));
+                addGridAndExtrema(next.slope(), samples);
             }
-            for (double jump : signChanges(next.value(), breaks)) {
-                double margin = margin(jump);
+            for (double jump : signChanges(next.value(), samples)) {
                 if (jump - margin > from
                         && jump + margin < to
-                        && jumps.subSet(jump - margin, true, jump + margin, true)
-                                .isEmpty()) {
+                        && jumps.subSet(jump - margin, jump + margin).isEmpty()) {
                     jumps.add(jump);
                 }
+            }
+            if (jumps.size() > MOST_JUMPS) {
+                throw refuse("the equations jump or turn a corner more than " + MOST_JUMPS + " times between t = "
+                        + from + " and " + to + "; replace so fast a switching by its average");
             }
         }
         return jumps.stream().mapToDouble(Double::doubleValue).toArray();
     }
 
-    private static List<Double> extrema(Program slope, NavigableSet<Double> breaks) {
-        double from = breaks.first();
-        double span = breaks.last() - from;
+    private static void addGridAndExtrema(Program slope, NavigableSet<Double> samples) {
+        double from = samples.first();
+        double span = samples.last() - from;
         for (int cells = FEWEST_CELLS; ; cells *= 4) {
-            NavigableSet<Double> grid = new TreeSet<>(breaks);
             for (int i = 1; i < cells; i++) {
-                grid.add(from + span * ((i - (i * GOLDEN_SECTION * i) % 1) / cells));
+                samples.add(from + span * ((i - (i * GOLDEN_SECTION * i) % 1) / cells));
             }
-            List<Double> extrema = signChanges(slope, grid);
+            List<Double> extrema = signChanges(slope, samples);
             if (extrema.size() * CELLS_PER_EXTREMUM <= cells || cells >= MOST_CELLS) {
-                return extrema;
+                samples.addAll(extrema);
+                return;
             }
         }
     }
@@ -126,8 +143,8 @@ final class Jumps {
         return negativeFirst ? high : low;
     }
 
-    private static double margin(double time) {
-        return RESOLUTION * Math.ulp(time);
+    private static BadInputException refuse(String reason) {
+        return new BadInputException(reason, "system", "equations");
     }
 
     private static double at(Program function, double time) {

@@ -25,7 +25,10 @@ final class Schedule {
     /** A step takes at most 66 bytecodes, with the loading of its arguments and the saving of its result. */
     private static final int STEPS_PER_METHOD = 120;
 
-    private static final int STEPS_PER_LOOP = 16;
+    /** The size of a loop's body counts 1 for a plain operation, and more for each array that it reads or writes. */
+    private static final int LARGEST_LOOP = 28;
+
+    private static final int SIZE_OF_ACCESS = 3;
 
     /**
      * Computes a node, or copies it to a row of the output.
@@ -43,6 +46,10 @@ final class Schedule {
     private final List<Node> nodes;
     private final List<List<Step>> stages = new ArrayList<>();
     private final int[] slotOf;
+
+    /** For each node, the last node that needs it; an output is needed past the end. */
+    private final int[] lastUse;
+
     private int slots;
 
     Schedule(Formula formula) {
@@ -58,6 +65,12 @@ final class Schedule {
         for (int row = 0; row < formula.outputs().size(); row++) {
             int node = formula.outputs().get(row);
             steps.add(new Step(node, row, new int[] {node}));
+        }
+        lastUse = new int[nodes.size()];
+        for (Step step : steps) {
+            for (int read : step.reads()) {
+                lastUse[read] = step.isOutput() ? nodes.size() : step.node();
+            }
         }
         for (int first = 0, end; first < steps.size(); first = end) {
             end = formula.elementwise() ? endOfLoop(steps, first) : Math.min(steps.size(), first + STEPS_PER_METHOD);
@@ -80,22 +93,38 @@ final class Schedule {
     }
 
     private int endOfLoop(List<Step> steps, int first) {
-        int size = 0;
-        for (int end = first; !steps.get(end).isOutput(); end++) {
-            Step next = steps.get(end);
-            size += sizeInLoop(kind(next));
-            if (size > STEPS_PER_LOOP || hasTwin(next, steps.subList(first, end))) {
+        for (int end = first + 1; end < steps.size() - 1; end++) {
+            if (hasTwin(steps.get(end), steps.subList(first, end))
+                    || sizeOfLoop(steps.subList(first, end + 1)) > LARGEST_LOOP) {
                 return end;
             }
         }
         return steps.size();
     }
 
+    private int sizeOfLoop(List<Step> steps) {
+        int firstNode = steps.get(0).node();
+        int lastNode = steps.get(steps.size() - 1).node();
+        int size = 0;
+        BitSet inArrays = new BitSet();
+        for (Step step : steps) {
+            size += sizeInLoop(kind(step));
+            inArrays.set(step.node(), lastUse[step.node()] > lastNode);
+            for (int read : step.reads()) {
+                Node node = nodes.get(read);
+                if (node.primitive().arity() > 0 ? read < firstNode : node.second() == Formula.SAME_ROW) {
+                    inArrays.set(read);
+                }
+            }
+        }
+        return size + SIZE_OF_ACCESS * inArrays.cardinality();
+    }
+
     private static int sizeInLoop(Primitive primitive) {
         return switch (primitive) {
             case ADD, SUBTRACT, MULTIPLY, DIVIDE, MIN, MAX, SQRT, ABS -> 1;
             case STEP -> 5;
-            default -> STEPS_PER_LOOP;
+            default -> LARGEST_LOOP;
         };
     }
 

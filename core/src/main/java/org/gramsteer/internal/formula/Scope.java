@@ -66,6 +66,8 @@ public final class Scope {
         Map<String, Text> open = new HashMap<>();
         for (int i = 0; i < names.size(); i++) {
             reserve(names.get(i), "a parameter", parameterKeys(names.get(i)));
+            // A stand-in, which no formula reads, lets a misspelt name suggest a parameter that is defined later.
+            meanings.put(names.get(i), graph.constant(Double.NaN));
             open.put(names.get(i), new Text(formulas.get(i), parameterKeys(names.get(i))));
         }
         Set<String> begun = new HashSet<>();
