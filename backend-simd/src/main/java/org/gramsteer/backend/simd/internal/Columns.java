@@ -1,6 +1,6 @@
 package org.gramsteer.backend.simd.internal;
 
-/** Makes matrices that are arrays of columns. */
+/** Helpers for matrices that are arrays of columns. */
 final class Columns {
     /** The side of a square that is transposed within the first-level cache. */
     private static final int TILE = 32;
@@ -40,5 +40,24 @@ final class Columns {
             }
         }
         return copy;
+    }
+
+    static boolean isSymmetric(double[][] square) {
+        for (int j = 0; j < square.length; j++) {
+            for (int i = 0; i < j; i++) {
+                if (square[j][i] != square[i][j]) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    static void mirrorLowerTriangle(double[][] square) {
+        for (int j = 0; j < square.length; j++) {
+            for (int i = 0; i < j; i++) {
+                square[j][i] = square[i][j];
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.gramsteer.backend.simd.internal;
 
+import java.util.Arrays;
 import org.gramsteer.backend.simd.internal.Kernel.Band;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.LinearMap;
@@ -51,18 +52,23 @@ final class DenseMap implements LinearMap {
         }
     }
 
-    /** Adds a product without keeping anything for the next: each band is used while it is still in cache. */
-    void addProductOnce(double[][] x, double[][] out) {
+    /**
+     * Adds a product without keeping anything for the next: each band is used while it is still in cache.
+     *
+     * @param lowerOnly whether the entries above the diagonal may be left in any state
+     */
+    void addProductOnce(double[][] x, double[][] out, boolean lowerOnly) {
         if (isShort()) {
             ShortColumns.addProduct(a, x, out);
             return;
         }
         Kernel kernel = x.length < REPACK_COLUMNS ? PlainKernel.INSTANCE : kernels.choose(work(x.length));
         int[] bounds = bounds(kernel);
-        (isLarge(x.length) ? team : Team.ALONE)
-                .forEach(
-                        bounds.length - 1,
-                        b -> kernel.band(a, bounds[b], bounds[b + 1]).addProduct(x, out));
+        (isLarge(x.length) ? team : Team.ALONE).forEach(bounds.length - 1, task -> {
+            int b = bounds.length - 2 - task; // The lowest band of a triangle takes longest.
+            double[][] factors = lowerOnly ? Arrays.copyOf(x, bounds[b + 1]) : x;
+            kernel.band(a, bounds[b], bounds[b + 1]).addProduct(factors, out);
+        });
     }
 
     private Band[] bands(Kernel kernel) {

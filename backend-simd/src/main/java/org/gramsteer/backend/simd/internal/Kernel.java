@@ -1,12 +1,9 @@
 package org.gramsteer.backend.simd.internal;
 
-/** The inner loops for columns of at least {@link #MIN_ROWS} rows. All kernels give the same bits. */
+/** Multiplies matrices of at least {@link #MIN_ROWS} rows. All kernels give the same bits. */
 interface Kernel {
     /** The doubles in the widest vector. */
     int MIN_ROWS = 8;
-
-    /** Sets out = Σ weights[t] terms[t] over the first {@code count} terms. It may be the first term. */
-    void combine(int count, double[] weights, double[][] terms, double[] out);
 
     /** Returns how many rows of a matrix are best multiplied together. */
     int bandRows();
@@ -27,7 +24,7 @@ interface Kernel {
 
     /** Some consecutive rows of a matrix A. */
     interface Band {
-        /** Adds those rows of A X to the same rows of out. */
+        /** Adds those rows of A X to the same rows of out, which has at least as many columns as X. */
         void addProduct(double[][] x, double[][] out);
     }
 }

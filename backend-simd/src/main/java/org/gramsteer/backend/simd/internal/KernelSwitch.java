@@ -3,7 +3,7 @@ package org.gramsteer.backend.simd.internal;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
+import org.gramsteer.backend.simd.internal.Kernel.Band;
 
 /**
  * Starts on the plain kernel, and changes to the vector kernel once that has been compiled.
@@ -17,12 +17,13 @@ final class KernelSwitch implements KernelChoice {
     private static final long WORTHWHILE = 1_500_000_000L;
 
     private static final String MODULE = "jdk.incubator.vector";
-    private static final int PLAIN_ROUNDS = 50;
+    private static final int SAMPLE_ROWS = 48;
+    private static final int SAMPLE_DEPTH = 24;
     private static final int MAX_ROUNDS = 500;
     private static final int CALLS_A_ROUND = 50;
 
-    /** A compiled sample may look this much slower than the plain kernel's best, from caches that a rest left cold. */
-    private static final int MARGIN = 6;
+    /** A compiled sample may look this much slower than the plain kernel's best, on a busy machine. */
+    private static final int MARGIN = 3;
 
     private static final long REST_NANOS = 2_000_000;
 
@@ -67,8 +68,8 @@ final class KernelSwitch implements KernelChoice {
 
     private void warmUp() {
         Kernel vector = new VectorKernel();
-        // The samples take every path through the kernel: an untried one would send it back to the interpreter.
-        if (catchesUp(vector, product(4)) && catchesUp(vector, product(1)) && catchesUp(vector, combination())) {
+        // One sample for each width of tile.
+        if (catchesUp(vector, 8) && catchesUp(vector, 4) && catchesUp(vector, 1)) {
             kernel = vector;
         } else {
             System.getLogger(KernelSwitch.class.getName())
@@ -76,36 +77,16 @@ final class KernelSwitch implements KernelChoice {
         }
     }
 
-    private static Consumer<Kernel> product(int columns) {
-        double[][] a = Columns.zeros(48, 16);
-        double[][] x = Columns.zeros(16, columns);
-        double[][] out = Columns.zeros(48, columns);
-        return kernel -> {
-            Kernel.Band band = kernel.band(a, 0, 48);
-            for (int call = 0; call < CALLS_A_ROUND; call++) {
-                band.addProduct(x, out);
-            }
-        };
-    }
-
-    private static Consumer<Kernel> combination() {
-        double[][] terms = Columns.zeros(96, 16);
-        double[] weights = new double[terms.length];
-        return kernel -> {
-            for (int call = 0; call < CALLS_A_ROUND; call++) {
-                kernel.combine(1 + call % terms.length, weights, terms, terms[0]);
-            }
-        };
-    }
-
-    private static boolean catchesUp(Kernel vector, Consumer<Kernel> sample) {
-        long plain = Long.MAX_VALUE;
-        // The first runs are slow for either kernel, and must not set the standard.
-        for (int round = 0; round < PLAIN_ROUNDS; round++) {
-            plain = Math.min(plain, nanos(sample, PlainKernel.INSTANCE));
-        }
+    private static boolean catchesUp(Kernel vector, int columns) {
+        double[][] a = Columns.zeros(SAMPLE_ROWS, SAMPLE_DEPTH);
+        double[][] x = Columns.zeros(SAMPLE_DEPTH, columns);
+        double[][] out = Columns.zeros(SAMPLE_ROWS, columns);
+        Band standard = PlainKernel.INSTANCE.band(a, 0, SAMPLE_ROWS);
+        Band candidate = vector.band(a, 0, SAMPLE_ROWS);
+        long best = Long.MAX_VALUE;
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            if (nanos(sample, vector) < MARGIN * plain) {
+            best = Math.min(best, nanos(standard, x, out));
+            if (nanos(candidate, x, out) < MARGIN * best && round > 0) {
                 return true;
             }
             LockSupport.parkNanos(REST_NANOS * (1 + round / 16));
@@ -113,9 +94,11 @@ final class KernelSwitch implements KernelChoice {
         return false;
     }
 
-    private static long nanos(Consumer<Kernel> sample, Kernel kernel) {
+    private static long nanos(Band band, double[][] x, double[][] out) {
         long start = System.nanoTime();
-        sample.accept(kernel);
+        for (int call = 0; call < CALLS_A_ROUND; call++) {
+            band.addProduct(x, out);
+        }
         return System.nanoTime() - start;
     }
 }

@@ -13,16 +13,6 @@ final class PlainKernel implements Kernel {
     private PlainKernel() {}
 
     @Override
-    public void combine(int count, double[] weights, double[][] terms, double[] out) {
-        double[] first = terms[0];
-        double weight = weights[0];
-        for (int i = 0; i < out.length; i++) {
-            out[i] = weight * first[i];
-        }
-        add(terms, weights, 1, count, out, 0, out.length);
-    }
-
-    @Override
     public int bandRows() {
         return 512;
     }
@@ -75,7 +65,8 @@ final class PlainKernel implements Kernel {
         }
     }
 
-    private static void addFour(double[][] a, int k, double[] x, double[] out, int from, int to) {
+    /** Adds the four terms x[k] a[k] from k on, in the same way. */
+    static void addFour(double[][] a, int k, double[] x, double[] out, int from, int to) {
         double[] a0 = a[k], a1 = a[k + 1], a2 = a[k + 2], a3 = a[k + 3];
         double x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], x3 = x[k + 3];
         for (int i = from; i < to; i++) {

@@ -12,6 +12,15 @@ import org.gramsteer.spi.LinearMap;
 
 /** Checks shapes, and hands the columns of {@link ColumnBlock}s to the code that suits their size. */
 final class SimdBackend implements LinearAlgebraBackend {
+    /** The size of factor from which computing half of a symmetric product saves more than mirroring it costs. */
+    private static final int SYMMETRY_PAYS = 192;
+
+    /** Chunks are as narrow as products allow at full speed, so that they stay in cache and every core gets some. */
+    private static final int NARROWEST_CHUNK = 16;
+
+    /** Short columns come in chunks of about this many entries, which outweighs the cost of a call. */
+    private static final int CHUNK_ENTRIES = 1536;
+
     private final BlockPool pool = new BlockPool();
     private final KernelChoice kernels;
     private final Team team;
@@ -37,13 +46,12 @@ final class SimdBackend implements LinearAlgebraBackend {
             ShortColumns.combine(count, weights, terms, rows, sums);
             return;
         }
-        Kernel kernel = kernels.choose((long) count * rows * sums.length);
         double[][] columns = new double[count][];
         for (int j = 0; j < sums.length; j++) {
             for (int t = 0; t < count; t++) {
                 columns[t] = arrays(terms[t], rows, sums.length)[j];
             }
-            kernel.combine(count, weights, columns, sums[j]);
+            Combination.set(count, weights, columns, sums[j]);
         }
     }
 
@@ -63,7 +71,15 @@ final class SimdBackend implements LinearAlgebraBackend {
         if (weight != 1) {
             right = Columns.scaled(weight, right);
         }
-        new DenseMap(left, rows, kernels, team).addProductOnce(right, arrays(out));
+        var map = new DenseMap(left, rows, kernels, team);
+        double[][] sums = arrays(out);
+        boolean gramian = a == b && transposeA != transposeB && Math.min(rows, depth) >= SYMMETRY_PAYS;
+        if (gramian && Columns.isSymmetric(sums)) {
+            map.addProductOnce(right, sums, true);
+            Columns.mirrorLowerTriangle(sums);
+        } else {
+            map.addProductOnce(right, sums, false);
+        }
     }
 
     @Override
@@ -140,7 +156,7 @@ final class SimdBackend implements LinearAlgebraBackend {
 
     @Override
     public int chunkWidth(int rows) {
-        return Math.max(16, 4608 / Math.max(1, rows) / 8 * 8);
+        return Math.max(NARROWEST_CHUNK, CHUNK_ENTRIES / Math.max(1, rows) / 8 * 8);
     }
 
     @Override

@@ -53,12 +53,15 @@ class AgainstEjmlTest {
     }
 
     @Test
-    void gramiansAddedToAnAsymmetricMatrix() {
-        compare(80, (backend, random) -> {
-            int order = size(random) + size(random);
+    void largeGramiansWhetherOrNotTheSumIsSymmetric() {
+        compare(8, (backend, random) -> {
+            int order = 192 + random.nextInt(400);
             boolean transpose = random.nextBoolean();
-            Block factor = draw(backend, random, order, 3 * size(random), transpose);
+            Block factor = draw(backend, random, order, 192 + random.nextInt(9), transpose);
             Block out = draw(backend, random, order, order);
+            if (random.nextBoolean()) {
+                out.fill(1);
+            }
             backend.addProduct(0.7, factor, transpose, factor, !transpose, out);
             return out.read();
         });

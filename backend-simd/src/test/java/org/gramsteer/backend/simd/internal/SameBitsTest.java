@@ -50,16 +50,17 @@ class SameBitsTest {
     }
 
     @Test
-    void kernelsCombineAlikeInPlace() {
-        compareKernels((backend, rows) -> {
-            var random = new Random(rows);
-            Block[] terms = new Block[1 + rows % 11];
-            for (int t = 0; t < terms.length; t++) {
-                terms[t] = draw(backend, random, rows, 3);
-            }
-            backend.combine(terms.length, random.doubles(terms.length, -1, 1).toArray(), terms, terms[0]);
-            return terms[0].read();
-        });
+    void halfAGramianIsMirroredAlike() {
+        assumeTrue(Fma.IN_HARDWARE);
+        assertArrayEquals(gramian(backend(PlainKernel.INSTANCE, 1)), gramian(backend(VECTOR, 2)));
+    }
+
+    private static double[] gramian(LinearAlgebraBackend backend) {
+        Block z =
+                backend.upload(192, 193, new Random(1).doubles(192 * 193, -1, 1).toArray());
+        Block out = backend.upload(193, 193, new double[193 * 193]);
+        backend.addProduct(0.3, z, true, z, false, out);
+        return out.read();
     }
 
     @Test
