@@ -20,5 +20,31 @@
       <groupId>org.gramsteer</groupId>
       <artifactId>gramsteer-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>compile</scope>
+    </dependency>
+    <!-- Gramsteer's own plug-ins meet the contracts here, since this module depends on core and core's tests on them. -->
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-backend-ejml</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-backend-simd</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-integrator-hipparchus</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-systems</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

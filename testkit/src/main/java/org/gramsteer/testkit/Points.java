@@ -1,0 +1,86 @@
+package org.gramsteer.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.Dynamics;
+import org.gramsteer.spi.LinearAlgebraBackend;
+
+/**
+ * Points (t, x, u), one a column, at which {@link SystemContract} calls a system. Every call must overwrite its output
+ * with finite numbers, and leave its arguments as they were.
+ *
+ * @param driven whether u is passed, or null in its place
+ */
+record Points(LinearAlgebraBackend backend, Dynamics dynamics, Matrix t, Matrix x, Matrix u, boolean driven) {
+    /** The products with a matrix. */
+    enum Operation {
+        INPUT,
+        INPUT_ADJOINT,
+        JACOBIAN,
+        JACOBIAN_ADJOINT
+    }
+
+    Points(LinearAlgebraBackend backend, Dynamics dynamics, Matrix t, Matrix x, Matrix u) {
+        this(backend, dynamics, t, x, u, true);
+    }
+
+    Points withStates(Matrix states) {
+        return new Points(backend, dynamics, t, states, u, driven);
+    }
+
+    Points withInputs(Matrix inputs) {
+        return new Points(backend, dynamics, t, x, inputs, true);
+    }
+
+    Points withoutInputs() {
+        return new Points(backend, dynamics, t, x, u, false);
+    }
+
+    /** Selects or repeats columns. */
+    Points map(UnaryOperator<Matrix> columns) {
+        return new Points(backend, dynamics, columns.apply(t), columns.apply(x), columns.apply(u), driven);
+    }
+
+    int operandRows(Operation operation) {
+        return operation == Operation.INPUT ? u.rows() : x.rows();
+    }
+
+    Matrix rate() {
+        Block[] in = upload(x);
+        Block out = Matrix.dirty(backend, x.rows(), x.columns());
+        dynamics.rate(in[0], in[1], driven ? in[2] : null, out);
+        return checked("the rate", in, x, out);
+    }
+
+    Matrix apply(Operation operation, Matrix v) {
+        Block[] in = upload(v);
+        Block out = Matrix.dirty(backend, operation == Operation.INPUT_ADJOINT ? u.rows() : x.rows(), v.columns());
+        switch (operation) {
+            case INPUT -> dynamics.input(in[0], in[1], in[3], out);
+            case INPUT_ADJOINT -> dynamics.inputAdjoint(in[0], in[1], in[3], out);
+            case JACOBIAN -> dynamics.jacobian(in[0], in[1], driven ? in[2] : null, in[3], out);
+            case JACOBIAN_ADJOINT -> dynamics.jacobianAdjoint(in[0], in[1], driven ? in[2] : null, in[3], out);
+        }
+        return checked(operation.toString(), in, v, out);
+    }
+
+    private Block[] upload(Matrix v) {
+        return new Block[] {t.viewOn(backend), x.viewOn(backend), u.viewOn(backend), v.viewOn(backend)};
+    }
+
+    private Matrix checked(String what, Block[] in, Matrix v, Block out) {
+        Matrix[] arguments = {t, x, u, v};
+        for (int i = 0; i < in.length; i++) {
+            arguments[i].assertIn(in[i], 0, "an argument after " + what);
+        }
+        Matrix result = Matrix.of(out);
+        assertTrue(
+                Arrays.stream(result.values()).allMatch(Double::isFinite),
+                what + " is not finite: either it does not overwrite its output,"
+                        + " or state() and time() must draw points in the system's domain");
+        return result;
+    }
+}

@@ -1,0 +1,185 @@
+package org.gramsteer.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.spi.ControlAffineSystem;
+import org.gramsteer.spi.LinearAlgebraBackend;
+import org.gramsteer.testkit.Points.Operation;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Tests that the operations of a {@link ControlAffineSystem} agree with each other at random points: that its rate is
+ * affine in the inputs, its Jacobian is the derivative of the rate, and its adjoints are the transposes. It runs on the
+ * default backend, so the tests' class path needs one, such as {@code gramsteer-backend-ejml}.
+ */
+public abstract class SystemContract {
+    private static final int POINTS = 8;
+
+    /** The step of the central differences, relative to the size of each state. */
+    private static final double STEP = 1e-6;
+
+    private final Random random = new Random(1);
+    private LinearAlgebraBackend backend;
+    private ControlAffineSystem system;
+    private Points points;
+
+    /** For JUnit, through a subclass. */
+    protected SystemContract() {}
+
+    /** Returns the system to test. */
+    protected abstract ControlAffineSystem system();
+
+    /**
+     * Draws a state at which the system is smooth. By default each component lies between 0.1 and 1.
+     *
+     * @param count the number of components
+     */
+    protected double[] state(int count, RandomGenerator random) {
+        return random.doubles(count, 0.1, 1).toArray();
+    }
+
+    /** Draws a time at which the system is defined, by default between 0 and 1. */
+    protected double time(RandomGenerator random) {
+        return random.nextDouble();
+    }
+
+    @BeforeEach
+    void open() {
+        backend = Providers.backends().choose(Optional.empty()).create();
+        system = system();
+        int count = system.states().size();
+        double[][] states = new double[POINTS][];
+        Arrays.setAll(states, j -> state(count, random));
+        points = new Points(
+                backend,
+                system.bind(backend),
+                Matrix.of(1, POINTS, (i, j) -> time(random)),
+                Matrix.of(count, POINTS, (i, j) -> states[j][i]),
+                Matrix.random(system.inputs().size(), POINTS, random));
+    }
+
+    @AfterEach
+    void close() {
+        backend.close();
+    }
+
+    @Test
+    void namesItsStatesAndInputs() {
+        for (List<String> names : List.of(system.states(), system.inputs())) {
+            assertFalse(names.isEmpty(), "there are no names");
+            assertEquals(names.size(), Set.copyOf(names).size(), "the distinct names among " + names);
+        }
+    }
+
+    @Test
+    void listsJumpsInOrder() {
+        double from = Arrays.stream(points.t().values()).min().orElseThrow();
+        double to = Arrays.stream(points.t().values()).max().orElseThrow();
+        double last = from;
+        for (double jump : system.jumps(from, to)) {
+            assertTrue(last < jump && jump < to, "the jump at " + jump + " lies between " + last + " and " + to);
+            last = jump;
+        }
+    }
+
+    /** f(t, x, a u) = f(t, x, null) + a B u. */
+    @Test
+    void isAffineInTheInputs() {
+        Matrix drift = points.withoutInputs().rate();
+        Matrix push = points.apply(Operation.INPUT, points.u());
+        for (double a : new double[] {0, 1, -3}) {
+            Matrix rate = points.withInputs(points.u().scaled(a)).rate();
+            assertRows(drift.plus(a, push), rate, 1e-10, drift, "the rate under " + a + " u, against N + B u");
+        }
+    }
+
+    /** A v ≈ (f(x + h v) − f(x − h v)) / 2h. */
+    @Test
+    void jacobianIsTheDerivativeOfTheRate() {
+        Matrix x = points.x();
+        Matrix v = Matrix.of(x.rows(), POINTS, (i, j) -> rowSize(x, i) * random.nextDouble(-1, 1));
+        for (Points at : List.of(points, points.withoutInputs())) {
+            Matrix differences = at.withStates(x.plus(STEP, v))
+                    .rate()
+                    .plus(-1, at.withStates(x.plus(-STEP, v)).rate())
+                    .scaled(0.5 / STEP);
+            Matrix rounding = at.rate().scaled(1e-2);
+            assertRows(differences, at.apply(Operation.JACOBIAN, v), 1e-6, rounding, "A v, against differences");
+        }
+    }
+
+    @Test
+    void jacobianAdjointIsTheTranspose() {
+        for (Points at : List.of(points, points.withoutInputs())) {
+            assertAdjoint(at, Operation.JACOBIAN, Operation.JACOBIAN_ADJOINT);
+        }
+    }
+
+    @Test
+    void inputAdjointIsTheTranspose() {
+        assertAdjoint(points, Operation.INPUT, Operation.INPUT_ADJOINT);
+    }
+
+    /** p · (M v) = (Mᵀp) · v. */
+    private void assertAdjoint(Points at, Operation plain, Operation adjoint) {
+        Matrix v = Matrix.random(at.operandRows(plain), POINTS, random);
+        Matrix p = Matrix.random(at.operandRows(adjoint), POINTS, random);
+        Matrix forward = at.apply(plain, v);
+        Matrix backward = at.apply(adjoint, p);
+        double allowed = 1e-12 * p.rows() * (forward.size() + backward.size());
+        for (int j = 0; j < POINTS; j++) {
+            double left = p.view(j, 1).transposed().times(forward.view(j, 1)).at(0, 0);
+            double right = v.view(j, 1).transposed().times(backward.view(j, 1)).at(0, 0);
+            assertEquals(left, right, allowed, adjoint + " against " + plain + " at point " + j);
+        }
+    }
+
+    @Test
+    void eachPointServesARunOfColumns() {
+        for (Operation operation : Operation.values()) {
+            Matrix v = Matrix.random(points.operandRows(operation), 3 * POINTS, random);
+            Matrix expected = points.map(matrix -> matrix.repeated(3)).apply(operation, v);
+            assertRows(expected, points.apply(operation, v), 1e-12, expected, operation + " for 3 columns a point");
+        }
+    }
+
+    @Test
+    void threadsComputeColumnsApart() {
+        Matrix rates = points.rate();
+        for (Operation operation : Operation.values()) {
+            Matrix v = Matrix.random(points.operandRows(operation), POINTS, random);
+            Matrix products = points.apply(operation, v);
+            Threads.run(number -> {
+                for (int round = 0; round < 3 * POINTS; round++) {
+                    int j = (round + number) % POINTS;
+                    UnaryOperator<Matrix> column = matrix -> matrix.view(j, 1);
+                    Points point = points.map(column);
+                    assertRows(column.apply(rates), point.rate(), 1e-12, rates, "the rate of column " + j + " alone");
+                    Matrix product = point.apply(operation, column.apply(v));
+                    assertRows(column.apply(products), product, 1e-12, products, operation + " of column " + j);
+                }
+            });
+        }
+    }
+
+    /** Rows may have different units, so each is measured against its own size, there and in {@code scale}. */
+    private static void assertRows(Matrix expected, Matrix actual, double tolerance, Matrix scale, String what) {
+        expected.assertWithin(actual, (i, j) -> tolerance * (rowSize(expected, i) + rowSize(scale, i)), what);
+    }
+
+    private static double rowSize(Matrix matrix, int row) {
+        return Matrix.of(1, matrix.columns(), (i, j) -> matrix.at(row, j)).size();
+    }
+}
