@@ -36,6 +36,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
     <hipparchus.version>4.0.3</hipparchus.version>
+    <nd4j.version>1.0.0-M2.1</nd4j.version>
     <junit.version>5.14.5</junit.version>
     <fail.on.warning>true</fail.on.warning>
     <argLine></argLine>
