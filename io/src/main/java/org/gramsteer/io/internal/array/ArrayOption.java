@@ -208,7 +208,8 @@ public final class ArrayOption implements Option {
             return all.get(0);
         }
         List<String> suited = struct.fields().keySet().stream()
-                .filter(name -> field(struct, name).read(suits::test))
+                .filter(name -> field(struct, name).maySuit(suits))
+                .limit(2)
                 .toList();
         if (suited.size() == 1) {
             return field(struct, suited.get(0));
@@ -219,6 +220,15 @@ public final class ArrayOption implements Option {
         }
         throw refuse((suited.isEmpty() ? "no variable holds " : "several variables hold ") + what
                 + "; choose with {file: ..., variable: ...} from " + Names.list(choices));
+    }
+
+    /** A variable that cannot be read may still be the one that was meant. */
+    private boolean maySuit(Predicate<Value> suits) {
+        try {
+            return read(suits::test);
+        } catch (BadInputException unreadable) {
+            return true;
+        }
     }
 
     private ArrayOption field(Struct struct, String name) {

@@ -13,9 +13,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -30,8 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class Hdf5File {
     private static final String CLASS = "MATLAB_class";
     private static final String QUIET_LOGGING = "slf4j.internal.verbosity";
-    private static final Set<String> NUMERIC = Set.of(
-            "double", "single", "logical", "int8", "int16", "int32", "int64", "uint8", "uint16", "uint32", "uint64");
+    private static final String PLAIN_CLASSES = "double|single|logical|u?int\\d+|char|cell|struct|canonical empty";
 
     private final HdfFile file;
     private @Nullable Map<Long, Node> referenced;
@@ -52,9 +51,11 @@ final class Hdf5File {
             return new Value.Other("an HDF5 link");
         }
         String type = node.getAttribute(CLASS) == null ? "" : String.valueOf(attribute(node, CLASS));
-        if (!type.isEmpty()
-                && !NUMERIC.contains(type)
-                && !List.of("char", "cell", "struct", "canonical empty").contains(type)) {
+        if (type.equals("string")) {
+            Value.Cell store = cell(file.getDatasetByPath("#subsystem#/MCOS"));
+            return MatlabStrings.read(list(node), store);
+        }
+        if (!type.isEmpty() && !type.matches(PLAIN_CLASSES)) {
             return Value.Other.OBJECT;
         }
         if (node instanceof Group group) {
@@ -81,7 +82,8 @@ final class Hdf5File {
         }
         IntUnaryOperator place = type.isEmpty() ? i -> Value.rowMajor(shape, i) : i -> i;
         IntToDoubleFunction entry = i -> number(data, place.applyAsInt(i));
-        return type.equals("char") ? Value.Text.of(shape, entry) : new Numbers(shape, entry);
+        IntToLongFunction bits = i -> ((Number) Array.get(data, place.applyAsInt(i))).longValue();
+        return type.equals("char") ? Value.Text.of(shape, entry) : new Numbers(shape, entry, bits);
     }
 
     private Value.Cell cell(Dataset dataset) {
@@ -125,7 +127,7 @@ final class Hdf5File {
         return Sparse.ofColumns(rows, list(parts.get("jc")), list(parts.get("ir")), list(parts.get("data")));
     }
 
-    /** Reads a part of a sparse matrix; one that is all zeros has no rows and no data. */
+    /** Reads a list of numbers, which may be left out if it is empty. */
     private static Numbers list(@Nullable Node part) {
         Object data = part instanceof Dataset dataset ? data(dataset) : new double[0];
         return new Numbers(new int[] {Array.getLength(data)}, i -> number(data, i));

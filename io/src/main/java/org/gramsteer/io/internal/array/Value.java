@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.gramsteer.io.internal.table.Fault;
@@ -53,7 +54,12 @@ sealed interface Value {
         return Arrays.stream(shape).limit(8).mapToObj(Integer::toString).collect(Collectors.joining(" by "));
     }
 
-    record Numbers(int[] shape, IntToDoubleFunction entry) implements Value {
+    /** Real numbers. {@code bits} gives them as 64-bit integers, which a double may not hold exactly. */
+    record Numbers(int[] shape, IntToDoubleFunction entry, IntToLongFunction bits) implements Value {
+        Numbers(int[] shape, IntToDoubleFunction entry) {
+            this(shape, entry, i -> (long) entry.applyAsDouble(i));
+        }
+
         @Override
         public String kind() {
             return "an array of " + size(shape) + " numbers";
@@ -152,7 +158,6 @@ sealed interface Value {
     /** Something of no use here, such as a function handle. */
     record Other(String kind) implements Value {
         static final Other COMPLEX = new Other("an array of complex numbers");
-        static final Other OBJECT =
-                new Other("a MATLAB object or function" + " (save strings with cellstr, and tables with table2array)");
+        static final Other OBJECT = new Other("a MATLAB object or function (save a table with table2array)");
     }
 }

@@ -1,6 +1,7 @@
 package org.gramsteer.io.internal.problem;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.gramsteer.Formulas;
+import org.gramsteer.api.BadInputException;
 
 /** Evaluates constant formulas, which may use the parameters of a system that has accepted them. */
 final class Constants {
@@ -36,13 +38,21 @@ final class Constants {
                 }
             }
         }
-        return withKnownValues(formula);
+        try {
+            return withKnownValues(formula);
+        } catch (BadInputException e) {
+            // With every name in scope, the refusal of a misspelt one can suggest another.
+            Formulas.constant(formula, valuesOf(parameters.keySet()));
+            throw e;
+        }
     }
 
     private double withKnownValues(String formula) {
-        return Formulas.constant(
-                formula,
-                parametersIn(formula).stream().collect(Collectors.toMap(p -> p, p -> values.getOrDefault(p, 0.0))));
+        return Formulas.constant(formula, valuesOf(parametersIn(formula)));
+    }
+
+    private Map<String, Double> valuesOf(Collection<String> names) {
+        return names.stream().collect(Collectors.toMap(name -> name, name -> values.getOrDefault(name, 0.0)));
     }
 
     private List<String> parametersIn(String formula) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.gramsteer.Equations;
 import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.Spelling;
 import org.gramsteer.internal.discovery.Providers;
 import org.gramsteer.spi.ControlAffineSystem;
 import org.gramsteer.spi.SystemProvider;
@@ -56,7 +57,12 @@ final class SystemReader {
 
     private static ControlAffineSystem equations(YamlOption system) {
         if (EQUATION_KEYS.stream().noneMatch(system.entries()::containsKey)) {
-            throw system.refuse("either 'name', or 'inputs' and 'equations', are needed");
+            String hint = system.entries().keySet().stream()
+                    .map(key -> Spelling.suggestion(key, List.of(NAME, "equations")))
+                    .filter(suggestion -> !suggestion.isEmpty())
+                    .findFirst()
+                    .orElse("");
+            throw system.refuse("either 'name', or 'inputs' and 'equations', are needed" + hint);
         }
         system.entries(EQUATION_KEYS);
         YamlOption inputs = system.entry("inputs");

@@ -176,6 +176,9 @@ final class YamlOption implements Option {
         if (Double.isInfinite(number) || is(".nan") || is(".inf") || is("-.inf")) {
             throw refuse(Names.quote(text) + " is not a finite number");
         }
+        if (Double.isNaN(number) && !Double.isNaN(Notation.COMMA.parse(text)) && text.contains(",")) {
+            throw refuse(Names.quote(text) + " is not a number: write decimals with a point, and a list in [ ]");
+        }
         try {
             return Double.isNaN(number) ? source.constants().evaluate(text) : number;
         } catch (BadInputException e) {

@@ -26,9 +26,10 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 
 /** Builds the tree of a YAML file from its parser's events, so that one past a limit is refused as soon as it is. */
 final class YamlReader {
-    static final int MOST_MEGABYTES = 8;
-    static final int MOST_VALUES = 500_000;
-    static final int MOST_LEVELS = 32;
+    private static final int MOST_MEGABYTES = 8;
+    private static final int MOST_VALUES = 500_000;
+    private static final int MOST_LEVELS = 32;
+    private static final String STANDARD_TAGS = "tag:yaml.org,2002:";
 
     private final Path file;
     private final Iterator<Event> events;
@@ -82,7 +83,10 @@ final class YamlReader {
                         + " MB; put large arrays into files of their own");
             }
             String text = Encoding.decode(bytes, null).replace("\r\n", "\n").replace('\r', '\n');
-            return ("\n" + text.replace('\u00a0', ' ')).replace("\n```", "\n#").substring(1);
+            text = text.replace('\u00a0', ' ');
+            // JSON may be indented with tabs, which YAML's parser refuses.
+            text = text.stripLeading().startsWith("{") ? text.replace('\t', ' ') : text;
+            return ("\n" + text).replace("\n```", "\n#").substring(1);
         } catch (Fault fault) {
             throw refusal(file, 0, fault.reason());
         }
@@ -117,7 +121,7 @@ final class YamlReader {
             throw refusal(file, 0, "the file is empty");
         }
         Event first = events.next();
-        Node root = node(first, line(first.getStartMark()), 0);
+        Node root = node(first, 0, 0);
         for (Event event = events.next(); event.getEventId() != Event.ID.StreamEnd; event = events.next()) {
             if (event instanceof NodeEvent
                     && !(event instanceof ScalarEvent scalar
@@ -176,6 +180,10 @@ final class YamlReader {
     }
 
     private Node scalar(ScalarEvent event, int line) {
+        String tag = event.getTag().orElse(STANDARD_TAGS);
+        if (!tag.startsWith(STANDARD_TAGS)) {
+            throw refusal(file, line, "the tag " + Names.quote(tag) + " has no meaning here");
+        }
         if (event.getValue().indexOf(Encoding.UNKNOWN) >= 0) {
             throw refusal(file, line, "this has letters in an unknown encoding; save the file as UTF-8");
         }

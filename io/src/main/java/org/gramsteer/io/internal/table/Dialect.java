@@ -51,7 +51,7 @@ record Dialect(char separator, Notation notation) {
         List<Row> rows = new ArrayList<>();
         long[] bytes = {0};
         split(text, separator, Integer.MAX_VALUE, (cells, line) -> {
-            Row row = new Row(line, cells, notation);
+            Row row = new Row(line, separator == ' ' ? withWholeLabel(cells) : cells, notation);
             if (row.length() > 0) {
                 bytes[0] += row.bytes();
                 Limits.requireRoom((double) bytes[0], "the table");
@@ -59,6 +59,20 @@ record Dialect(char separator, Notation notation) {
             }
         });
         return rows;
+    }
+
+    /** Joins the words before a row's numbers, which blanks have split. */
+    private List<String> withWholeLabel(List<String> cells) {
+        int words = 0;
+        while (words < cells.size() && !reads(notation, cells.get(words)) && !Notation.isMissing(cells.get(words))) {
+            words++;
+        }
+        if (words < 2 || words == cells.size()) {
+            return cells;
+        }
+        List<String> joined = new ArrayList<>(cells.subList(words - 1, cells.size()));
+        joined.set(0, String.join(" ", cells.subList(0, words)));
+        return joined;
     }
 
     private static int cleanRows(String text, char separator) {
@@ -87,7 +101,8 @@ record Dialect(char separator, Notation notation) {
 
     /** Hands each row's cells and line to the action, but for code fences and Excel's {@code sep=} line. */
     private static void split(String text, char separator, int mostRows, ObjIntConsumer<List<String>> action) {
-        boolean padded = separator == ',' || separator == ';';
+        // The reader takes either blanks around quotes or text after a closing quote, but not both.
+        boolean padded = separator > ' ' && (text.contains(separator + " \"") || text.contains("\" " + separator));
         CsvReader<CsvRecord> reader = CsvReader.builder()
                 .fieldSeparator(separator)
                 .allowExtraFields(true)

@@ -44,11 +44,7 @@ public record Grid(
         if (rows == 0 || columns == 0) {
             throw new Fault("there are no numbers");
         }
-        List<String> names = rowNames.get();
-        boolean alike = rows == columns && !names.isEmpty() && Names.shared(columnNames.get(), names) == rows;
-        int[] order = alike
-                ? Names.match(columnNames.get(), names)
-                : IntStream.range(0, columns).toArray();
+        int[] order = columnOrder();
         double[][] matrix = new double[rows][columns];
         for (int r = 0; r < rows; r++) {
             for (int c = 0; c < columns; c++) {
@@ -114,6 +110,14 @@ public record Grid(
         return states;
     }
 
+    private int[] columnOrder() {
+        List<String> names = rowNames.get();
+        boolean both = rows == columns && !names.isEmpty() && !areRowNumbers(names);
+        return both && Names.shuffled(columnNames.get(), names)
+                ? Names.match(columnNames.get(), names)
+                : IntStream.range(0, columns).toArray();
+    }
+
     private boolean headerNames(List<String> components) {
         return Names.shared(columnNames.get(), components) == columns && Names.shared(rowNames.get(), components) == 0;
     }
@@ -131,10 +135,14 @@ public record Grid(
         return vectors;
     }
 
-    /** Blames a faulty entry or a label where that can be done, since either says more than the size. */
+    /** Blames a label where that can be done, since it says more than the size. */
     private Fault misfit(List<String> names, String need) {
         if (Names.shared(rowNames.get(), names) > 0) {
-            Names.match(rowNames.get(), names);
+            try {
+                Names.match(rowNames.get(), names);
+            } catch (Fault fault) {
+                return new Fault(fault.reason() + remark);
+            }
         }
         return new Fault("there are " + size() + " numbers" + remark + ", but " + need);
     }

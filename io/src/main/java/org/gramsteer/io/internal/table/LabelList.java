@@ -9,6 +9,7 @@ import java.util.Set;
 /** Reads names from a text: one on a line, all in one row, or a column of a table such as an atlas's. */
 public final class LabelList {
     private static final Set<String> TITLES = Set.of("label", "name", "region", "roi", "node", "area", "parcel");
+    private static final int HEADER_ROWS = 3;
 
     private LabelList() {}
 
@@ -25,18 +26,18 @@ public final class LabelList {
         if (rows.size() == 1) {
             return rows.get(0).texts(0);
         }
-        Row top = rows.get(0);
         Row bottom = rows.get(rows.size() - 1);
-        List<Row> below = rows.subList(1, rows.size());
-        boolean header = top.length() < bottom.length();
-        for (int c = 0; c < bottom.length(); c++) {
-            if (isTitle(top.text(c)) && holdsNames(below, c)) {
-                return column(below, c);
+        for (int top = Math.min(HEADER_ROWS, rows.size() - 1) - 1; top >= 0; top--) {
+            List<Row> below = rows.subList(top + 1, rows.size());
+            for (int c = 0; c < bottom.length(); c++) {
+                if (isTitle(rows.get(top).text(c)) && holdsNames(below, c)) {
+                    return column(below, c);
+                }
             }
-            int column = c;
-            header |= !top.isNumeric(c) && bottom.length() > 1 && below.stream().allMatch(r -> r.isNumeric(column));
         }
-        List<Row> body = header ? below : rows;
+        boolean header = rows.get(0).length() < bottom.length()
+                || (rows.get(0).numeric() == 0 && rows.get(1).numeric() > 0 && bottom.length() > 1);
+        List<Row> body = rows.subList(header ? 1 : 0, rows.size());
         for (int c = 0; c < bottom.length(); c++) {
             if (holdsNames(body, c)) {
                 return column(body, c);
@@ -48,7 +49,7 @@ public final class LabelList {
     /** Splits by a separator that nearly every row has. Blanks count only beside numbers, since names hold them too. */
     private static List<Row> rows(String text) {
         for (char separator : Dialect.SEPARATORS) {
-            List<Row> rows = rows(text, separator);
+            List<Row> rows = text.indexOf(separator) < 0 ? List.of() : rows(text, separator);
             long split = rows.stream()
                     .filter(row -> row.length() > 1 && (separator != ' ' || rows.size() == 1 || row.isNumeric(0)))
                     .count();

@@ -1,6 +1,7 @@
 package org.gramsteer.io.internal.table;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,7 +24,8 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
         }
         int edge = left;
         boolean labelled = 2 * numbers(rows, row -> row.isText(edge)) > numbers(rows, row -> true);
-        Predicate<Row> data = row -> row.numeric() > 0 && (labelled ? !row.isEmpty(edge) : !row.isText(edge));
+        Predicate<Row> bare = row -> !row.isText(edge) || (row.length() == width && row.numeric() == width - edge - 1);
+        Predicate<Row> data = row -> row.numeric() > 0 && (labelled ? !row.isEmpty(edge) : bare.test(row));
         int first = afterDetails(rows, width, left);
         while (first < rows.size() - 1
                 && !(data.test(rows.get(first)) && rows.get(first).length() == width)) {
@@ -55,13 +57,38 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
                 names.add(0, ""); // R leaves out the corner above its row names.
             }
             boolean prose = row.isComment() && (blankSeparated || width == 1);
-            if (!prose
-                    && names.size() == width
-                    && !names.subList(Math.min(left + 1, width), width).contains("")) {
+            if (!prose && names.size() == width && Collections.frequency(names, "") <= left + 1) {
                 headers.add(new Header(row.line(), names));
             }
         }
         return headers;
+    }
+
+    /** Refuses a row just above the body that has too many cells for a title, but not enough or too many for a header. */
+    void requireNoBrokenHeader() {
+        if (!above.isEmpty()) {
+            Row row = above.get(above.size() - 1);
+            boolean near = row.length() > width || (row.length() == width - 1 && width > 3);
+            if (near && !row.isComment() && row.line() == body.get(0).line() - 1) {
+                throw new Fault("the header in row " + row.line() + " has " + row.length()
+                        + " names, but the rows below have " + width + " cells");
+            }
+        }
+    }
+
+    /** Says what was left out before or among these rows of the body, for a message about their number. */
+    String remark(List<Row> rows) {
+        Row first = rows.get(0);
+        for (int i = 1; i < rows.size(); i++) {
+            if (rows.get(i).line() != first.line() + i) {
+                return " (row " + (first.line() + i) + " has no numbers)";
+            }
+        }
+        if (rows.size() == body.size() && above.isEmpty()) {
+            return "";
+        }
+        Row row = rows.size() < body.size() ? body.get(0) : above.get(above.size() - 1);
+        return " (row " + row.line() + ", " + row.quoted() + ", was taken for a header or title)";
     }
 
     List<String> column(int column) {
@@ -99,8 +126,7 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
                             ? "the file is empty"
                             : "there are no numbers; row "
                                     + rows.get(rows.size() - 1).line() + " is "
-                                    + Names.quote(String.join(
-                                            " ", rows.get(rows.size() - 1).texts(0))));
+                                    + rows.get(rows.size() - 1).quoted());
         }
         return common;
     }
@@ -113,13 +139,15 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
         return rows.stream().filter(which).mapToLong(Row::numeric).sum();
     }
 
-    /** Skips details such as "subject, 12", which an empty row and a header set apart from the table. */
+    /** Skips details such as "subject, 12", which a header sets apart from the table. */
     private static int afterDetails(List<Row> rows, int width, int left) {
         for (int i = 1; i < rows.size() - 1 && rows.get(i - 1).isText(left); i++) {
             Row row = rows.get(i);
+            boolean apart = row.line() > rows.get(i - 1).line() + 1 || (row.length() > 1 && 2 * i < rows.size());
             if (row.numeric() == 0
                     && row.length() >= width - 1
-                    && row.line() > rows.get(i - 1).line() + 1) {
+                    && apart
+                    && rows.get(i - 1).numeric() > 0) {
                 return i;
             }
         }
@@ -128,7 +156,9 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
 
     /** A row of the wrong length just above the body is a faulty part of it, unless it numbers the columns. */
     private static boolean belongsTo(Row row, Row next) {
-        boolean numbering = row.length() > 1 && row.length() == next.length() - 1 && Names.count(row.texts(0));
+        boolean numbering = row.length() == next.length() - 1
+                && Names.count(row.texts(0))
+                && (next.isText(0) || next.text(0).equals(row.text(0)));
         return row.line() == next.line() - 1 && !numbering;
     }
 }

@@ -63,7 +63,8 @@ public final class Names {
             }
             Integer earlier = seen.put(name, number);
             if (earlier != null) {
-                throw new Fault("names " + earlier + " and " + number + " are both " + quote(name));
+                throw new Fault(
+                        "names " + earlier + " and " + number + " are both " + quote(name) + ", but must differ");
             }
         }
         return List.copyOf(names);
@@ -96,6 +97,13 @@ public final class Names {
     /** Returns how many of the names are among the labels. */
     static long shared(List<String> labels, List<String> names) {
         return IntStream.of(positions(labels, names)).filter(p -> p >= 0).count();
+    }
+
+    /** Returns whether a name is among the labels, but not at its own position. */
+    static boolean shuffled(List<String> labels, List<String> names) {
+        int[] positions = positions(labels, names);
+        return IntStream.range(0, labels.size())
+                .anyMatch(i -> positions[i] >= 0 && !fold(labels.get(i)).equals(fold(names.get(i))));
     }
 
     private static int[] positions(List<String> labels, List<String> names) {

@@ -86,6 +86,10 @@ final class Row {
         return texts;
     }
 
+    String quoted() {
+        return Names.quote(String.join(" ", texts(0)));
+    }
+
     /** Returns a cell's number, or refuses the cell by its place in the file. */
     double number(int column) {
         if (column < length() && Double.isFinite(numbers[column])) {

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.gramsteer.io.internal.table.Grid.Shape;
 import org.gramsteer.io.internal.table.Layout.Header;
@@ -17,13 +18,15 @@ public final class Table {
     private static final Set<String> INDEX_TITLES = Set.of("", "index", "id", "node", "region", "roi", "unnamed: 0");
 
     private final Layout layout;
+    private final boolean blankSeparated;
     private final List<Header> headers;
     private final List<Integer> numberColumns = new ArrayList<>();
     private final List<Integer> nameColumns = new ArrayList<>();
 
     private Table(String text, Dialect dialect) {
         layout = Layout.of(dialect.rows(text));
-        headers = layout.headers(dialect.separator() == ' ');
+        blankSeparated = dialect.separator() == ' ';
+        headers = layout.headers(blankSeparated);
         for (int c = layout.left(); c < layout.width(); c++) {
             (layout.holdsText(c) ? nameColumns : numberColumns).add(c);
         }
@@ -51,7 +54,7 @@ public final class Table {
             }
         }
         boolean header = firstRowMayBeHeader();
-        boolean cornered = header && layout.body().get(0).isEmpty(layout.left()) && firstColumnMayBeIndex(true);
+        boolean cornered = header && hasCorner() && firstColumnMayBeIndex(true);
         boolean titled = firstColumnMayBeIndex(false) && hasIndexTitle();
         Grid plain = grid(cornered, cornered || titled);
         List<Grid> readings = new ArrayList<>(List.of(plain));
@@ -72,23 +75,26 @@ public final class Table {
         List<Row> rows = layout.body().subList(header ? 1 : 0, layout.body().size());
         int[] columns =
                 numberColumns.stream().skip(index ? 1 : 0).mapToInt(c -> c).toArray();
-        List<Integer> naming = new ArrayList<>(nameColumns);
-        if (index && nameColumns.isEmpty()) {
-            naming.add(numberColumns.get(0));
-        }
-        List<List<String>> labels = naming.stream()
-                .map(c -> rows.stream().map(row -> row.text(c)).toList())
-                .toList();
+
         return new Grid(
                 rows.size(),
                 columns.length,
                 (r, c) -> rows.get(r).number(columns[c]),
-                () -> labels.stream()
-                        .filter(Table::areDistinct)
-                        .findFirst()
-                        .orElse(labels.isEmpty() ? List.of() : labels.get(0)),
+                () -> rowNames(rows, index),
                 () -> columnNames(header, columns),
-                remark(rows));
+                layout.remark(rows));
+    }
+
+    /** Takes the first column of distinct names, or else what stands left of the numbers. Other text is a remark. */
+    private List<String> rowNames(List<Row> rows, boolean index) {
+        IntFunction<List<String>> column =
+                c -> rows.stream().map(row -> row.text(c)).toList();
+        return nameColumns.stream()
+                .map(column::apply)
+                .filter(Table::areDistinct)
+                .findFirst()
+                .orElseGet(
+                        () -> index || nameColumns.contains(layout.left()) ? column.apply(layout.left()) : List.of());
     }
 
     private List<String> columnNames(boolean inBody, int[] columns) {
@@ -103,6 +109,9 @@ public final class Table {
                 named.stream().filter(h -> areDistinct(h.names())).toList();
         List<Header> likely = distinct.isEmpty() ? named : distinct;
         if (likely.isEmpty()) {
+            if (!blankSeparated) {
+                layout.requireNoBrokenHeader();
+            }
             return List.of();
         }
         Header last = likely.get(likely.size() - 1);
@@ -113,14 +122,6 @@ public final class Table {
                     "rows " + (last.line() - 1) + " and " + last.line() + " could both be the header; keep one");
         }
         return last.names();
-    }
-
-    /** Says which rows were taken for numbers, where others were left out. */
-    private String remark(List<Row> rows) {
-        Row first = rows.get(0);
-        return layout.above().isEmpty() && rows.size() == layout.body().size()
-                ? ""
-                : " (rows " + first.line() + " to " + rows.get(rows.size() - 1).line() + ", below a header or title)";
     }
 
     private boolean firstRowMayBeHeader() {
@@ -144,6 +145,14 @@ public final class Table {
         List<String> index = column.subList(belowHeader ? 1 : 0, column.size());
         return Names.count(index)
                 || (belowHeader && index.equals(layout.body().get(0).texts(layout.left() + 1)));
+    }
+
+    /** Returns whether the body's first cell is where a header meets an index, rather than a faulty number. */
+    private boolean hasCorner() {
+        Row first = layout.body().get(0);
+        return nameColumns.isEmpty()
+                && (INDEX_TITLES.contains(first.text(layout.left()).toLowerCase(Locale.ROOT))
+                        || (first.isText(layout.left()) && Names.count(first.texts(layout.left() + 1))));
     }
 
     private boolean hasIndexTitle() {
@@ -182,6 +191,6 @@ public final class Table {
     }
 
     private static boolean areDistinct(List<String> names) {
-        return new HashSet<>(names).size() == names.size();
+        return !names.contains("") && new HashSet<>(names).size() == names.size();
     }
 }

@@ -1,0 +1,59 @@
+package org.gramsteer.io.internal.problem;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.gramsteer.Equations;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.Curve;
+import org.gramsteer.api.Problem;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ControlTableTest {
+    private final Problem problem =
+            Problem.of(Equations.inputs("u", "v").state("x", "u + v").build()).within(2);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void matchesColumnsByNameAndIsExactForAParabola() throws IOException {
+        Curve control = read("t,v,u|0,1,0|0.5,1,0.25|1.5,1,2.25|2,1,4");
+        for (double t = 0; t <= 2; t += 0.125) {
+            assertArrayEquals(new double[] {t * t, 1}, control.at(t), 1e-14);
+        }
+    }
+
+    @Test
+    void takesWholeTimesForTimesAndNotForAnIndex() throws IOException {
+        assertEquals(3, read("t,u,v|0,0,0|1,2,0|2,4,0").at(1.5)[0], 1e-14);
+        assertEquals(3, read("0,0,0|2,4,0").at(1.5)[0], 1e-14);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = ';',
+            value = {
+                "t,u,v|0,0,0|3,0,0; runs from 0.0 to 3.0",
+                "t,u,w|0,0,0|2,0,0; is unknown",
+                "t,u|0,0|2,0; columns t, u, v",
+                "t,u,v|0,0,0|0,1,1|2,0,0; must rise",
+                "t,u,v|0,0,0|2,NaN,0; row 3, column 2"
+            })
+    void refusesAControlOfAnotherProblem(String text, String cause) {
+        String message = assertThrows(BadInputException.class, () -> read(text)).getMessage();
+        assertTrue(message.contains("control.csv") && message.contains(cause), message);
+    }
+
+    private Curve read(String text) throws IOException {
+        return ControlTable.read(Files.writeString(folder.resolve("control.csv"), text.replace('|', '\n')), problem);
+    }
+}

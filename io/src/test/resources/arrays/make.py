@@ -1,0 +1,142 @@
+"""Writes the binary fixtures beside this script. Needs NumPy, SciPy and h5py.
+
+Every matrix is A, so that a reader which transposes or misplaces an entry gives another one. The MATLAB 7.3 file and the
+string objects follow the layout of MATLAB's files, but MATLAB did not write them.
+"""
+import os
+import struct
+
+import h5py
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+os.chdir(os.path.dirname(os.path.abspath(__file__)))
+A = np.array([[0.0, 1, 2], [3, 0, 5], [6, 7, 0]])
+NAMES = ["V1", "Précuneus", "Left PFC"]
+STACK = np.stack([-A, A], axis=2)
+TYPES = ["double", "single", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"]
+
+
+def string_store():
+    """What MATLAB keeps for two string objects, of which the second is NAMES: the contents and each one's words."""
+
+    def words(strings):
+        units = "".join(strings).encode("utf-16-le")
+        head = struct.pack(f"<{4 + len(strings)}Q", 1, 2, len(strings), 1, *map(len, strings))
+        return np.frombuffer(head + units + bytes(-len(units) % 8), "<u8")
+
+    regions = [[0, 0, 0, 0, 0, 2, 0, 0], [0, 0, 1, 1, 1, 0, 1, 1, 1, 1], [0] * 6 + [1, 0, 0, 1, 0, 1, 1, 0, 0, 2, 0, 2]]
+    offsets = np.cumsum([56] + [4 * len(region) for region in regions] + [0] * 4)
+    contents = struct.pack("<10I", 4, 2, *offsets) + b"any\0string\0".ljust(16, b"\0")
+    contents += np.array(sum(regions, []), "<u4").tobytes()
+    return np.frombuffer(contents, "u1"), words(["other"]), words(NAMES)
+
+
+STRING_REFERENCE = np.array([0xDD000000, 2, 1, 1, 2, 1], "<u4")
+
+
+def matlab5():
+    cells = np.empty((2, 2), object)
+    for index in np.ndindex(2, 2):
+        cells[index] = {"W": A if index == (1, 0) else -A}
+    variables = {name: A.astype(name) for name in TYPES} | {
+        "logical": A > 2, "sparse": scipy.sparse.csc_matrix(A), "sparseLogical": scipy.sparse.csc_matrix(A > 2),
+        "complex": A * 1j, "stack": STACK, "model": {"W": A}, "cells": cells, "holed": np.where(A == 5, np.nan, A),
+        "structs": np.array([[(-A,), (A,)]], [("W", object)]),
+        "names": np.array(NAMES, object), "padded": np.array(NAMES)}
+    scipy.io.savemat("plain.mat", variables)
+    scipy.io.savemat("compressed.mat", variables, do_compression=True)
+    scipy.io.savemat("labelled.mat", {"W": A, "names": np.array(NAMES, object)})
+
+
+def matlab5_strings():
+    def element(kind, data):
+        return struct.pack("<II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    def array(kind, shape, name, *parts):
+        sizes = element(5, struct.pack("<ii", *shape)) if shape else b""
+        return element(14, element(6, struct.pack("<II", kind, 0)) + sizes + element(1, name) + b"".join(parts))
+
+    def numbers(values):
+        kind, stored = {1: (9, 2), 4: (13, 6), 8: (15, 13)}[values.itemsize]
+        return array(kind, (len(values), 1), b"", element(stored, values.tobytes()))
+
+    def opaque(name, class_name, content):
+        return array(17, None, name, element(1, b"MCOS"), element(1, class_name), content)
+
+    contents, *strings = map(numbers, string_store())
+    wrapper = opaque(b"", b"FileWrapper__", array(1, (4, 1), b"", contents, element(14, b""), *strings))
+    store = b"\0\1IM\0\0\0\0" + array(2, (1, 1), b"", element(5, struct.pack("<i", 5)), element(1, b"MCOS\0"), wrapper)
+    variable = opaque(b"strings", b"string", numbers(STRING_REFERENCE))
+    header = b"MATLAB 5.0 MAT-file".ljust(116) + struct.pack("<Q", 128 + len(variable)) + b"\0\1IM"
+    with open("strings.mat", "wb") as out:
+        out.write(header + variable + numbers(np.frombuffer(store, "u1")))
+
+
+def matlab73():
+    with h5py.File("v73.mat", "w", userblock_size=512) as file:
+        refs = file.create_group("#refs#")
+
+        def marked(node, kind):
+            if kind:
+                node.attrs["MATLAB_class"] = np.bytes_(kind)
+            return node
+
+        def put(group, name, value, kind="double", **options):
+            return marked(group.create_dataset(name or str(len(group)), data=np.atleast_2d(value).T, **options), kind)
+
+        def text(group, name, rows):
+            return put(group, name, np.array([[ord(c) for c in row.ljust(9)] for row in rows], "u2"), "char")
+
+        def model(group, name, weights):
+            node = marked(group.create_group(name or str(len(group))), "struct")
+            put(node, "W", weights)
+            return node
+
+        def cell(group, name, rows, kind="cell"):
+            return put(group, name, np.array([[node.ref for node in row] for row in rows], h5py.ref_dtype), kind)
+
+        for name in TYPES:
+            put(file, name, A.astype(name), name, compression="gzip" if name == "double" else None)
+        put(file, "logical", (A > 2).astype("u1"), "logical")
+        for name, matrix, kind in ("sparse", A, "double"), ("sparseLogical", (A > 2).astype("u1"), "logical"):
+            group, columns = marked(file.create_group(name), kind), scipy.sparse.csc_matrix(matrix)
+            group.attrs["MATLAB_sparse"] = np.uint64(3)
+            group["data"], group["ir"], group["jc"] = columns.data, columns.indices.astype("u8"), columns.indptr.astype("u8")
+        put(file, "complex", np.zeros((3, 3), [("real", "f8"), ("imag", "f8")]))
+        put(file, "stack", STACK)
+        put(file, "holed", np.where(A == 5, np.nan, A))
+        marked(model(file, "model", A).create_group("f"), "function_handle")
+        cell(file, "cells", [[model(refs, "", A if (r, c) == (1, 0) else -A) for c in (0, 1)] for r in (0, 1)])
+        cell(marked(file.create_group("structs"), "struct"), "W", [[put(refs, "", -A), put(refs, "", A)]], None)
+        cell(file, "names", [[text(refs, "", [name]) for name in NAMES]])
+        text(file, "padded", NAMES)
+        contents, *strings = string_store()
+        store = [put(refs, "", contents, "uint8"), put(refs, "", 0)] + [put(refs, "", s, "uint64") for s in strings]
+        cell(file.create_group("#subsystem#"), "MCOS", [store], "FileWrapper__")
+        put(file, "strings", STRING_REFERENCE, "string")
+        marked(file.create_dataset("huge", (100_000, 100_000), "f8", chunks=(10, 10)), "double")[0, 0] = 1
+    with open("v73.mat", "r+b") as out:
+        out.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+def python():
+    arrays = {name: A.astype(name) for name in TYPES} | {"logical": A > 2, "stack": STACK}
+    with h5py.File("plain.h5", "w") as file:
+        for name, value in (arrays | {"model/W": A, "names": np.array(NAMES, h5py.string_dtype())}).items():
+            file[name] = value
+    np.savez_compressed(
+        "arrays.npz", **arrays, half=A.astype("f2"), fortran=np.asfortranarray(A), big=A.astype(">f8"),
+        bigInt=A.astype(">i2"), fortranStack=np.asfortranarray(STACK), names=np.array(NAMES), complex=A * 1j,
+        bytes=np.array([name.encode() for name in NAMES]), pickled=np.array(NAMES, object),
+        holed=np.where(A == 5, np.nan, A))
+    np.save("matrix.npy", A)
+    for form in "csr", "csc", "coo":
+        scipy.sparse.save_npz(f"{form}.npz", scipy.sparse.coo_matrix(A).asformat(form))
+
+
+matlab5()
+matlab5_strings()
+matlab73()
+python()
