@@ -13,12 +13,21 @@
 
   <properties>
     <module.name>org.gramsteer.cli</module.name>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- ./gramsteer asks for the archive as a plain folder, in a place of its own. -->
+    <archive.format>tar.gz</archive.format>
+    <archive.directory>${project.build.directory}</archive.directory>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.gramsteer</groupId>
       <artifactId>gramsteer-io</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
     </dependency>
     <dependency>
       <groupId>org.gramsteer</groupId>
@@ -40,5 +49,53 @@
       <artifactId>gramsteer-integrator-hipparchus</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <!-- The HDF5 reader and some plug-ins log through SLF4J, which complains if it finds no logger. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <version>2.0.18</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <mainClass>org.gramsteer.cli.Main</mainClass>
+              <addClasspath>true</addClasspath>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/archive/archive.xml</descriptor>
+              </descriptors>
+              <formats>
+                <format>${archive.format}</format>
+              </formats>
+              <outputDirectory>${archive.directory}</outputDirectory>
+              <finalName>gramsteer-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

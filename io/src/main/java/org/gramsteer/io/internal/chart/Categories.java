@@ -16,7 +16,7 @@ final class Categories {
     Categories(String title, List<String> names, double length, double leastFont) {
         this.title = title;
         labels = names.stream().map(Markup::shorten).toList();
-        double pitch = length / names.size();
+        double pitch = length / Math.max(1, names.size());
         stride = pitch >= leastFont ? 1 : (int) Scale.roundStep(1.6 * LARGEST_FONT / pitch);
         font = Math.min(LARGEST_FONT, pitch * stride);
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.gramsteer.io.internal.chart.Svg.Align;
 
-/** Many named series as rows of colour along one axis. */
+/** Many series as rows of colour along one axis. */
 public final class HeatMap extends Panel {
     private static final double GAP = 8;
     private static final double STRIP = 14;
@@ -17,7 +17,7 @@ public final class HeatMap extends Panel {
     private String stripTitle = "";
     private double[][] strip = {};
 
-    /** Each row holds evenly spaced values between the ends of an axis, which must be set. */
+    /** Each row holds evenly spaced values between the ends of an axis, which must be set. Names are optional. */
     public HeatMap(Axis along, String rowTitle, List<String> names, double[][] rows, Shading shading) {
         this.along = along;
         this.rowTitle = rowTitle;

@@ -2,7 +2,7 @@ package org.gramsteer.io.internal.chart;
 
 /** Makes users' text safe and short enough for HTML and SVG. */
 public final class Markup {
-    private static final int LONGEST_LABEL = 28;
+    private static final int LONGEST_LABEL = 40;
 
     private Markup() {}
 

@@ -17,7 +17,7 @@ public final class Matrix extends Panel {
     private final double[][] values;
     private final Shading shading;
 
-    /** A value that is NaN shows grey, and crossed out where there is room. */
+    /** A value that is NaN is crossed out where there is room. */
     public Matrix(String rowTitle, String columnTitle, List<String> names, double[][] values, Shading shading) {
         this.rowTitle = rowTitle;
         this.columnTitle = columnTitle;

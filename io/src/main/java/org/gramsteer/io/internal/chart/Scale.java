@@ -10,6 +10,7 @@ record Scale(Axis axis, double low, double high) {
     /** The room that a horizontal axis takes below its plot. */
     static final double DEPTH = 38;
 
+    private static final int MOST_TICKS = 100;
     private static final double TICK = 4;
     private static final double TICK_FONT = 11;
     private static final double VERTICAL_SPACING = 32;
@@ -118,10 +119,9 @@ record Scale(Axis axis, double low, double high) {
     }
 
     private void addEvery(List<Tick> ticks, double step, double from, double to) {
-        if (step > 0 && Double.isFinite(step)) {
-            for (long i = (long) Math.floor(from / step); i <= to / step + 1; i++) {
-                add(ticks, i * step, Long.toString(Math.abs(i)).length() + 1);
-            }
+        double first = Math.floor(from / step);
+        for (int i = 0; i <= Math.min((to - from) / step + 1, MOST_TICKS); i++) {
+            add(ticks, (first + i) * step, 2 + (int) Math.log10(1 + Math.abs(first + i)));
         }
     }
 

@@ -5,28 +5,29 @@ import java.util.Arrays;
 /** The colours of a heat map's values, and the bar that explains them. */
 public final class Shading {
     private static final int LEVELS = 255;
-    private static final int MISSING = 0xb4b4b4;
+    private static final int GREY = 0xb4b4b4;
+    private static final int ORANGE = 0xf08a4b;
     private static final double BAR = 11;
 
     private final Scale scale;
     private final int[] colors = new int[LEVELS + 1];
 
-    private Shading(Scale scale, Palette ramp) {
+    private Shading(Scale scale, Palette ramp, int missing) {
         this.scale = scale;
-        Arrays.setAll(colors, level -> level == LEVELS ? MISSING : ramp.rgb(level / (LEVELS - 1.0)));
+        Arrays.setAll(colors, level -> level == LEVELS ? missing : ramp.rgb(level / (LEVELS - 1.0)));
     }
 
-    /** Returns colours from pale to dark over the range of some values. */
+    /** Returns colours from pale to dark over the range of some values, and orange for NaN. */
     public static Shading ofMagnitudes(Axis axis, double[][] values) {
-        return new Shading(extent(axis, values).scale(0), Palette.SEQUENTIAL);
+        return new Shading(extent(axis, values).scale(0), Palette.SEQUENTIAL, ORANGE);
     }
 
-    /** Returns colours that are white at zero, and that span some values on either side. */
+    /** Returns colours that are white at zero, and that span some values on either side. NaN is grey. */
     public static Shading ofSigned(String quantity, double[][] values) {
         Extent extent = extent(Axis.linear(quantity), values);
         double largest = Math.max(-extent.low, extent.high);
         double reach = largest > 1e-280 ? largest : 1;
-        return new Shading(new Scale(Axis.linear(quantity), -reach, reach), Palette.DIVERGING);
+        return new Shading(new Scale(Axis.linear(quantity), -reach, reach), Palette.DIVERGING, GREY);
     }
 
     private static Extent extent(Axis axis, double[][] values) {
@@ -37,7 +38,7 @@ public final class Shading {
         return extent;
     }
 
-    /** Returns a value's colour: that of the nearer end if it is out of range, and grey if it is NaN. */
+    /** Returns a value's colour, which is that of the nearer end if it is out of range. */
     int rgb(double value) {
         return colors[level(value)];
     }

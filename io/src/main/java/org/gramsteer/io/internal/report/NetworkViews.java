@@ -7,7 +7,6 @@ import org.gramsteer.api.Problem;
 import org.gramsteer.io.internal.chart.Axis;
 import org.gramsteer.io.internal.chart.Chart;
 import org.gramsteer.io.internal.chart.Figure;
-import org.gramsteer.io.internal.chart.HeatMap;
 import org.gramsteer.io.internal.chart.Shading;
 import org.gramsteer.io.internal.output.Digits;
 
@@ -46,8 +45,7 @@ final class NetworkViews {
         double[][] range = Arrays.copyOf(steered, steered.length + 1);
         range[steered.length] = target;
         Shading shading = Shading.ofSigned(network ? "state" : "state / its largest", range);
-        String rows = network ? "node" : "state";
-        List<String> names = problem.system().states();
+        var rows = Rows.of(network ? "node" : "state", problem.system().states(), "target", target);
         Chart distances = new Chart(time(), Axis.linear("|x − target|").between(0, Double.NaN))
                 .aside("free motion", LineViews.FREE, motions.times(), distances(free))
                 .series("steered", LineViews.STEERED, motions.times(), distances(steered));
@@ -55,8 +53,8 @@ final class NetworkViews {
                 .withSharedLegend()
                 .add("Principal components", principalView())
                 .add("Distance from the target", distances)
-                .add("Steered", new HeatMap(time(), rows, names, steered, shading).beside("target", target))
-                .add("Free motion", new HeatMap(time(), rows, names, free, shading).beside("target", target));
+                .add("Steered", rows.heatMap(time(), steered, shading).beside("target", rows.inOrder(target)))
+                .add("Free motion", rows.heatMap(time(), free, shading).beside("target", rows.inOrder(target)));
         page.figure(
                 figure,
                 "The state under the control, and under none (the free motion). The plane in (a) is the one in which"
@@ -67,14 +65,15 @@ final class NetworkViews {
 
     void addControls(Page page) {
         double[][] control = motions.control();
+        double[] sums = Arrays.stream(control)
+                .mapToDouble(row -> Arrays.stream(row).sum())
+                .toArray();
+        var rows = Rows.of("input", problem.system().inputs(), "mean", sums);
         Chart norm = new Chart(time(), Axis.linear("|u|").between(0, Double.NaN))
                 .series("", LineViews.CONTROL, motions.times(), distances(control, new double[control.length]));
         var figure = new Figure(2, Page.WIDTH / 2, 300)
-                .add(
-                        "Every input",
-                        new HeatMap(
-                                time(), "input", problem.system().inputs(), control, Shading.ofSigned("u", control)))
-                .add("Their size together", norm);
+                .add("Every input", rows.heatMap(time(), control, Shading.ofSigned("u", control)))
+                .add("The norm of the control", norm);
         page.figure(figure, "The inputs over time. The numbers are in control.csv.");
     }
 

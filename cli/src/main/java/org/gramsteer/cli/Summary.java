@@ -1,0 +1,37 @@
+package org.gramsteer.cli;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.gramsteer.api.Result;
+import org.gramsteer.io.internal.output.Keywords;
+import org.gramsteer.io.internal.result.Outcome;
+
+/** A result in a few lines, for people. */
+final class Summary {
+    private static final int LABEL_WIDTH = 18;
+
+    private Summary() {}
+
+    static String of(Outcome outcome) {
+        Result result = outcome.result();
+        var text = new StringBuilder(
+                result.reached()
+                        ? "Reached the target."
+                        : "Did not reach the target ("
+                                + Keywords.of(result.cause().orElseThrow()) + "). The best attempt:");
+        text.append(System.lineSeparator());
+        for (Map.Entry<String, String> figure : outcome.figures().entrySet()) {
+            text.append("  ")
+                    .append(figure.getKey())
+                    .append(" ".repeat(LABEL_WIDTH - figure.getKey().length()))
+                    .append(figure.getValue())
+                    .append(System.lineSeparator());
+        }
+        return text.toString();
+    }
+
+    static String ofFiles(Result result, Path folder) {
+        return "Wrote " + (result.reached() ? "the result" : "that attempt") + " to " + folder + "; open "
+                + folder.resolve("report.html") + " to see it.";
+    }
+}

@@ -1,0 +1,72 @@
+package org.gramsteer.cli;
+
+import java.io.PrintStream;
+import java.util.function.Supplier;
+
+/** Where the command speaks: results on standard output; warnings, errors and progress on standard error. */
+final class Terminal {
+    private static final long NANOS_BETWEEN_FRAMES = 100_000_000;
+    private static final int WIDEST_PROGRESS = 79;
+
+    private final PrintStream out;
+    private final PrintStream err;
+    private final boolean attached;
+    private long lastFrame = System.nanoTime() - NANOS_BETWEEN_FRAMES;
+    private int progressWidth;
+
+    /** Progress is shown only if a person is {@code attached} to standard error. */
+    Terminal(PrintStream out, PrintStream err, boolean attached) {
+        this.out = out;
+        this.err = err;
+        this.attached = attached;
+    }
+
+    /** Returns whether standard error is a terminal. Java cannot tell that by itself, so the launcher does. */
+    @SuppressWarnings("SystemConsoleNull") // The better test needs Java 22.
+    static boolean isAttached() {
+        String told = System.getProperty("gramsteer.terminal");
+        return told == null ? System.console() != null : Boolean.parseBoolean(told);
+    }
+
+    /** Returns standard output, with the line of progress out of the way. */
+    PrintStream out() {
+        clearProgress();
+        return out;
+    }
+
+    /** Returns standard error, with the line of progress out of the way. */
+    PrintStream err() {
+        clearProgress();
+        return err;
+    }
+
+    void warn(String message) {
+        tell("warning: " + message);
+    }
+
+    /** Says something on standard error, in the command's name. */
+    void tell(String message) {
+        err().println("gramsteer: " + message);
+    }
+
+    /** Replaces the line of progress, at most ten times a second. */
+    synchronized void progress(Supplier<String> line) {
+        if (attached && System.nanoTime() - lastFrame >= NANOS_BETWEEN_FRAMES) {
+            lastFrame = System.nanoTime();
+            String text = line.get();
+            draw(text.substring(0, Math.min(text.length(), WIDEST_PROGRESS)));
+        }
+    }
+
+    private synchronized void clearProgress() {
+        if (progressWidth > 0) {
+            draw("");
+        }
+    }
+
+    private void draw(String text) {
+        err.print('\r' + text + " ".repeat(Math.max(0, progressWidth - text.length())) + '\r');
+        err.flush();
+        progressWidth = text.length();
+    }
+}

@@ -1,0 +1,54 @@
+package org.gramsteer.io;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.Curve;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Result;
+import org.gramsteer.io.internal.problem.ControlTable;
+import org.gramsteer.io.internal.result.Outcome;
+import org.gramsteer.io.internal.result.SolveFolder;
+
+/**
+ * The files that {@code gramsteer solve --out} writes: {@code control.csv}, {@code trajectory.csv},
+ * {@code result.json} and {@code report.html}.
+ */
+public final class ResultFiles {
+    private ResultFiles() {}
+
+    /**
+     * Writes the files, with 1001 rows in each table.
+     *
+     * @throws IOException if writing fails
+     */
+    public static void write(Result result, Path folder) throws IOException {
+        write(result, folder, SolveFolder.DEFAULT_SAMPLES);
+    }
+
+    /**
+     * Writes the files, each whole or not at all, and {@code result.json} last.
+     *
+     * @param folder where they go; it is made if it is missing
+     * @param samples the number of evenly spaced rows from t₀ to T, from 2 to 1,000,001
+     * @throws BadInputException if that number is out of range, or the folder cannot be used
+     * @throws IOException if writing fails
+     */
+    public static void write(Result result, Path folder, int samples) throws IOException {
+        SolveFolder.write(new Outcome(result, result.seconds()), folder, samples, "Transfer");
+    }
+
+    /** Returns the text of {@code result.json}. */
+    public static String json(Result result) {
+        return new Outcome(result, result.seconds()).json();
+    }
+
+    /**
+     * Reads a {@code control.csv}, to serve as a first guess or to be simulated. Between its rows it is interpolated.
+     *
+     * @throws BadInputException if it cannot be read, lacks one of the problem's inputs, or does not span its horizon
+     */
+    public static Curve readControl(Path file, Problem problem) {
+        return ControlTable.read(file, problem);
+    }
+}

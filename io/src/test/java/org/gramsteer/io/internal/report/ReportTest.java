@@ -1,0 +1,114 @@
+package org.gramsteer.io.internal.report;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.gramsteer.Equations;
+import org.gramsteer.Gramsteer;
+import org.gramsteer.Network;
+import org.gramsteer.api.Iteration;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Result;
+import org.gramsteer.api.Settings;
+import org.gramsteer.io.ResultFiles;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportTest {
+    @Test
+    void aNetworkGetsHeatMapsAndItsLabelsStayText(@TempDir Path folder) throws IOException {
+        List<String> labels = names(20);
+        labels.set(0, "<b>");
+        labels.set(1, "=1+1");
+        var system = Network.weights(new double[20][20]).labels(labels).build();
+        Problem problem = Problem.of(system).from(0).to(1).within(1);
+        Result result = Gramsteer.solve(problem);
+        ResultFiles.write(result, folder);
+
+        String html = Files.readString(folder.resolve("report.html"));
+        assertTrue(html.contains("Principal components") && html.contains("&lt;b&gt;") && html.contains(">=1+1<"));
+        assertSelfContained(html);
+        assertTrue(Files.readString(folder.resolve("control.csv")).startsWith("t,<b>,'=1+1,"));
+        assertTrue(ResultFiles.json(result).contains("\"'=1+1\": "));
+        assertEquals(
+                result.control().at(0.3005)[1],
+                ResultFiles.readControl(folder.resolve("control.csv"), problem).at(0.3005)[1],
+                1e-8);
+    }
+
+    @Test
+    void aMotionThatEscapesIsShownAsFarAsItGoes() {
+        var system = Equations.inputs("u").state("x", "x^2 + u").build();
+        Problem problem = Problem.of(system).from(1).to(0).within(2);
+        Result missed = Gramsteer.solve(problem, Settings.defaults().withIteration(Iteration.PICARD));
+
+        double[] free = Motions.of(missed, new double[] {0, 0.5, 0.9, 1.5}).free()[0];
+        assertEquals(2, free[1], 1e-6);
+        assertEquals(10, free[2], 1e-4);
+        assertEquals(Double.NaN, free[3]);
+        String html = SolveReport.html("escape", missed, Map.of());
+        assertTrue(html.contains("was not reached") && html.contains("cannot be followed past t = 1."), html);
+        assertSelfContained(html);
+        assertTrue(ResultFiles.json(missed).contains("\"endpointError\": null"));
+    }
+
+    @Test
+    void thePrincipalPlaneOfAnEllipseHasItsAxes() {
+        List<double[]> points = new ArrayList<>();
+        for (int i = 0; i < 40; i++) {
+            double major = 3 * Math.cos(Math.PI * i / 20);
+            points.add(new double[] {5 + 0.6 * major, Math.sin(Math.PI * i / 20), 0.8 * major});
+        }
+        var plane = new PrincipalPlane(points);
+        assertEquals(0.9, plane.share(0), 1e-9);
+        assertEquals(0.1, plane.share(1), 1e-9);
+        assertEquals(3, Math.abs(plane.coordinate(points.get(0), 0)), 1e-5);
+        assertEquals(0, new PrincipalPlane(points.subList(0, 1)).coordinate(points.get(0), 1));
+    }
+
+    @Test
+    void aLargeBatchStaysSmallAndCountsItsMisses() {
+        var random = new Random(1);
+        double[][] energy = new double[120][];
+        Arrays.setAll(energy, i -> random.doubles(120).toArray());
+        energy[3][4] = Double.NaN;
+        String html =
+                new BatchReport("<b>", names(120), names(209), energy, new double[209], Map.of("<b>", "<b>")).html();
+        assertTrue(html.contains("1 of 14400 transitions did not") && html.contains(">region 119<"));
+        assertTrue(html.length() < 150_000);
+        assertSelfContained(html);
+    }
+
+    @Test
+    void aSmallBatchShowsItsNumbers() {
+        double[][] energy = {{0, 12.345}, {Double.NaN, 2}};
+        String html = new BatchReport("", names(2), names(1), energy, new double[] {14.345}, Map.of()).html();
+        assertTrue(html.contains(">12.3<") && html.contains(">×<") && html.contains(">4.78<"), html);
+        double[][] none = {{Double.NaN}};
+        assertTrue(new BatchReport("", names(1), names(1), none, new double[1], Map.of())
+                .html()
+                .contains("1 of 1 "));
+    }
+
+    private static void assertSelfContained(String html) {
+        String rest = html.replaceAll("href=\"data:[^\"]*", "").replace("xmlns=\"http://www.w3.org/2000/svg\"", "");
+        for (String unwanted : List.of("<b>", "<script", "href", "src=", "http", "url(", "NaN")) {
+            assertFalse(rest.contains(unwanted), unwanted);
+        }
+    }
+
+    private static List<String> names(int count) {
+        return new ArrayList<>(
+                IntStream.range(0, count).mapToObj(i -> "region " + i).toList());
+    }
+}
