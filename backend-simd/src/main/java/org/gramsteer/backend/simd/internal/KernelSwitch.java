@@ -69,7 +69,7 @@ final class KernelSwitch implements KernelChoice {
     private void warmUp() {
         Kernel vector = new VectorKernel();
         // One sample for each width of tile.
-        if (catchesUp(vector, 8) && catchesUp(vector, 4) && catchesUp(vector, 1)) {
+        if (catchesUp(vector, 8) && catchesUp(vector, 3) && catchesUp(vector, 1)) {
             kernel = vector;
         } else {
             System.getLogger(KernelSwitch.class.getName())

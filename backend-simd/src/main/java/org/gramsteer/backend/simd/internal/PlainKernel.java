@@ -1,9 +1,6 @@
 package org.gramsteer.backend.simd.internal;
 
-/**
- * Plain loops in the form that the JIT vectorises: one index for every array, and several terms a pass. A loop with
- * more in its body than {@link #addThreeToTwo} is not reliably vectorised by Java 17, and then runs at a third of the speed.
- */
+/** Plain loops in the form that the JIT vectorises: one index for every array, and several terms a pass. */
 final class PlainKernel implements Kernel {
     static final PlainKernel INSTANCE = new PlainKernel();
 
@@ -25,24 +22,42 @@ final class PlainKernel implements Kernel {
     private record Rows(double[][] a, int from, int to) implements Band {
         @Override
         public void addProduct(double[][] x, double[][] out) {
-            int paired = x.length - x.length % 2;
-            for (int j = 0; j < paired; j += SLAB) {
-                addToPairs(x, out, j, Math.min(j + SLAB, paired));
+            int grouped = x.length - x.length % 3;
+            for (int j = 0; j < grouped; j += SLAB) {
+                addToSlab(x, out, j, Math.min(j + SLAB, grouped));
             }
-            if (paired < x.length) {
-                add(a, x[paired], 0, a.length, out[paired], from, to);
+            for (int j = grouped; j < x.length; j++) {
+                add(a, x[j], 0, a.length, out[j], from, to);
             }
         }
 
-        private void addToPairs(double[][] x, double[][] out, int first, int end) {
+        private void addToSlab(double[][] x, double[][] out, int first, int end) {
             int k = 0;
             for (; k + 3 <= a.length; k += 3) {
-                for (int j = first; j < end; j += 2) {
-                    addThreeToTwo(a, k, x[j], x[j + 1], out[j], out[j + 1], from, to);
+                for (int j = first; j < end; j += 3) {
+                    addThreeToThree(k, x, out, j);
                 }
             }
             for (int j = first; j < end; j++) {
                 add(a, x[j], k, a.length, out[j], from, to);
+            }
+        }
+
+        /**
+         * Adds three terms from k on to three columns from j on. Java 17 vectorises no larger loop, and gives up on
+         * some slight variants of this one: measure any change under both the serial collector and G1.
+         */
+        private void addThreeToThree(int k, double[][] x, double[][] out, int j) {
+            double[] a0 = a[k], a1 = a[k + 1], a2 = a[k + 2];
+            double[] p = out[j], q = out[j + 1], r = out[j + 2];
+            double p0 = x[j][k], p1 = x[j][k + 1], p2 = x[j][k + 2];
+            double q0 = x[j + 1][k], q1 = x[j + 1][k + 1], q2 = x[j + 1][k + 2];
+            double r0 = x[j + 2][k], r1 = x[j + 2][k + 1], r2 = x[j + 2][k + 2];
+            for (int i = from; i < to; i++) {
+                double v0 = a0[i], v1 = a1[i], v2 = a2[i];
+                p[i] = Fma.of(v2, p2, Fma.of(v1, p1, Fma.of(v0, p0, p[i])));
+                q[i] = Fma.of(v2, q2, Fma.of(v1, q1, Fma.of(v0, q0, q[i])));
+                r[i] = Fma.of(v2, r2, Fma.of(v1, r1, Fma.of(v0, r0, r[i])));
             }
         }
     }
@@ -71,18 +86,6 @@ final class PlainKernel implements Kernel {
         double x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], x3 = x[k + 3];
         for (int i = from; i < to; i++) {
             out[i] = Fma.of(a3[i], x3, Fma.of(a2[i], x2, Fma.of(a1[i], x1, Fma.of(a0[i], x0, out[i]))));
-        }
-    }
-
-    private static void addThreeToTwo(
-            double[][] a, int k, double[] x, double[] y, double[] outX, double[] outY, int from, int to) {
-        double[] a0 = a[k], a1 = a[k + 1], a2 = a[k + 2];
-        double x0 = x[k], x1 = x[k + 1], x2 = x[k + 2];
-        double y0 = y[k], y1 = y[k + 1], y2 = y[k + 2];
-        for (int i = from; i < to; i++) {
-            double v0 = a0[i], v1 = a1[i], v2 = a2[i];
-            outX[i] = Fma.of(v2, x2, Fma.of(v1, x1, Fma.of(v0, x0, outX[i])));
-            outY[i] = Fma.of(v2, y2, Fma.of(v1, y1, Fma.of(v0, y0, outY[i])));
         }
     }
 }

@@ -9,34 +9,27 @@ import org.gramsteer.spi.Block;
 final class ShortColumns {
     private ShortColumns() {}
 
-    /** Sets out = Σ weights[t] terms[t]. */
+    /** Sets out = Σ weights[t] terms[t], for one to four rows. */
     static void combine(int count, double[] weights, Block[] terms, int rows, double[][] out) {
         for (int j = 0; j < out.length; j++) {
-            combineFourRows(count, weights, terms, rows, out, j, 0);
-            if (rows > 4) {
-                combineFourRows(count, weights, terms, rows, out, j, 4);
-            }
+            combineColumn(count, weights, terms, rows, out, j);
         }
     }
 
-    private static void combineFourRows(
-            int count, double[] weights, Block[] terms, int rows, double[][] out, int j, int i0) {
-        if (rows == 0) {
-            return;
-        }
-        int i1 = Math.min(i0 + 1, rows - 1), i2 = Math.min(i0 + 2, rows - 1), i3 = Math.min(i0 + 3, rows - 1);
+    private static void combineColumn(int count, double[] weights, Block[] terms, int rows, double[][] out, int j) {
+        int i1 = Math.min(1, rows - 1), i2 = Math.min(2, rows - 1), i3 = rows - 1;
         // Adding to -0 changes nothing, not even the sign of a zero.
         double s0 = -0.0, s1 = -0.0, s2 = -0.0, s3 = -0.0;
         for (int t = 0; t < count; t++) {
             double[] term = ColumnBlock.arrays(terms[t], rows, out.length)[j];
             double weight = weights[t];
-            s0 = Fma.of(term[i0], weight, s0);
+            s0 = Fma.of(term[0], weight, s0);
             s1 = Fma.of(term[i1], weight, s1);
             s2 = Fma.of(term[i2], weight, s2);
             s3 = Fma.of(term[i3], weight, s3);
         }
         double[] sum = out[j];
-        sum[i0] = s0;
+        sum[0] = s0;
         sum[i1] = s1;
         sum[i2] = s2;
         sum[i3] = s3;

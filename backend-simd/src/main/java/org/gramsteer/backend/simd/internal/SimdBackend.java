@@ -42,7 +42,7 @@ final class SimdBackend implements LinearAlgebraBackend {
         }
         double[][] sums = arrays(out);
         int rows = out.rows();
-        if (rows < Kernel.MIN_ROWS) {
+        if (rows > 0 && rows <= 4) {
             ShortColumns.combine(count, weights, terms, rows, sums);
             return;
         }
@@ -97,7 +97,7 @@ final class SimdBackend implements LinearAlgebraBackend {
             for (int j = 0; j < results.length; j++) {
                 for (int o = 0; o < operands.length; o++) {
                     double[][] columns = arrays(operands[o]);
-                    arguments[o] = columns[columns.length == results.length ? j : j / run(operands[o], out)];
+                    arguments[o] = columns[servingColumn(j, columns.length, results.length)];
                 }
                 formula.run(arguments, results[j], results[j].length);
             }
@@ -106,12 +106,16 @@ final class SimdBackend implements LinearAlgebraBackend {
         }
     }
 
-    /** Returns how many columns of the output each column of an operand serves. */
-    private static int run(Block operand, Block out) {
-        if (operand.columns() == 0 || out.columns() % operand.columns() != 0) {
-            throw new IllegalArgumentException(operand + " cannot serve the columns of " + out);
+    /** Returns the column of an operand that serves column j of the output. The usual cases need no division. */
+    private static int servingColumn(int j, int operandColumns, int outColumns) {
+        if (operandColumns == outColumns || operandColumns == 1) {
+            return Math.min(j, operandColumns - 1);
         }
-        return out.columns() / operand.columns();
+        if (operandColumns == 0 || outColumns % operandColumns != 0) {
+            throw new IllegalArgumentException(
+                    "an operand of " + operandColumns + " columns cannot serve an output of " + outColumns);
+        }
+        return j / (outColumns / operandColumns);
     }
 
     @Override

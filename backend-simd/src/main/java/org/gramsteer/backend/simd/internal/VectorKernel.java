@@ -26,10 +26,10 @@ final class VectorKernel implements Kernel {
             for (int j = 0; j < x.length; j += VectorPanel.COLUMNS) {
                 int width = Math.min(VectorPanel.COLUMNS, x.length - j);
                 for (VectorPanel panel : panels) {
-                    if (width > 4) {
+                    if (width > 3) {
                         panel.addToEight(x, out, j);
                     } else if (width > 1) {
-                        panel.addToFour(x, out, j);
+                        panel.addToThree(x, out, j);
                     } else {
                         panel.addToOne(x[j], out[j]);
                     }

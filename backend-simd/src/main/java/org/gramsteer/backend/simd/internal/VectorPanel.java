@@ -8,7 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * Three vectors' worth of rows of A, copied in the order in which they are read. Each method computes out += A X for a
- * tile of those rows that stays in registers: four columns fill the 16 of AVX2, and eight the 32 of AVX-512.
+ * tile of those rows that stays in registers: three columns fit the 16 of AVX2, and eight the 32 of AVX-512.
  *
  * <p>Edges need no masks. A vector or column that would pass the end is moved back, so that some entries are computed
  * twice, alike. The methods are written out in full and have no branch but their loop, because the JIT boxes vectors
@@ -23,7 +23,7 @@ final class VectorPanel {
     static final int ROWS = 3 * LANES;
 
     /** The widest tile that fits in this CPU's registers. */
-    static final int COLUMNS = LANES == 8 ? 8 : 4;
+    static final int COLUMNS = LANES == 8 ? 8 : 3;
 
     private final double[] entries;
 
@@ -58,17 +58,15 @@ final class VectorPanel {
         p2.intoArray(out, i2);
     }
 
-    /** Adds to the columns p to s, from j on. */
-    void addToFour(double[][] x, double[][] out, int j) {
+    /** Adds to the columns p to r, from j on. */
+    void addToThree(double[][] x, double[][] out, int j) {
         int last = x.length - 1;
         double[] p = x[j], pOut = out[j];
         double[] q = x[Math.min(j + 1, last)], qOut = out[Math.min(j + 1, last)];
         double[] r = x[Math.min(j + 2, last)], rOut = out[Math.min(j + 2, last)];
-        double[] s = x[Math.min(j + 3, last)], sOut = out[Math.min(j + 3, last)];
         DoubleVector p0 = fromArray(S, pOut, i0), p1 = fromArray(S, pOut, i1), p2 = fromArray(S, pOut, i2);
         DoubleVector q0 = fromArray(S, qOut, i0), q1 = fromArray(S, qOut, i1), q2 = fromArray(S, qOut, i2);
         DoubleVector r0 = fromArray(S, rOut, i0), r1 = fromArray(S, rOut, i1), r2 = fromArray(S, rOut, i2);
-        DoubleVector s0 = fromArray(S, sOut, i0), s1 = fromArray(S, sOut, i1), s2 = fromArray(S, sOut, i2);
         for (int k = 0; k < p.length; k++) {
             DoubleVector a0 = fromArray(S, entries, k * ROWS);
             DoubleVector a1 = fromArray(S, entries, k * ROWS + LANES);
@@ -85,10 +83,6 @@ final class VectorPanel {
             r0 = a0.fma(factor, r0);
             r1 = a1.fma(factor, r1);
             r2 = a2.fma(factor, r2);
-            factor = broadcast(S, s[k]);
-            s0 = a0.fma(factor, s0);
-            s1 = a1.fma(factor, s1);
-            s2 = a2.fma(factor, s2);
         }
         p0.intoArray(pOut, i0);
         p1.intoArray(pOut, i1);
@@ -99,9 +93,6 @@ final class VectorPanel {
         r0.intoArray(rOut, i0);
         r1.intoArray(rOut, i1);
         r2.intoArray(rOut, i2);
-        s0.intoArray(sOut, i0);
-        s1.intoArray(sOut, i1);
-        s2.intoArray(sOut, i2);
     }
 
     /** Adds to the columns p to w, from j on. */
