@@ -64,11 +64,11 @@ class SolveCommandTest {
     @Test
     void everyOptionReachesTheSolver() {
         Map<?, ?> result = fields(solve("--json --method general --iteration picard --anchor initial --backend ejml"
-                + " --integrator hipparchus --tolerance 1e-6 --control-tolerance 1e-9 --max-iterations 7 --time-limit 90.5"
+                + " --tolerance 1e-6 --control-tolerance 1e-9 --max-iterations 7 --time-limit 90.5"
                 + " --rtol 1e-10 --atol 1e-11 --pid 0.4,0.3,0 --quadrature gauss --nodes 16 --regularization 1e-14"
                 + " --control on-demand --repeat 2"));
         assertEquals(
-                List.of("general", "picard", "initial", "ejml", "hipparchus", "gauss", "on-demand"),
+                List.of("general", "picard", "initial", "ejml", "dop853", "gauss", "on-demand"),
                 values(result, "method", "iteration", "anchor", "backend", "integrator", "quadrature", "control"));
         assertEquals(
                 List.of(1e-6, 1e-9, 7, 90.5),
@@ -78,6 +78,7 @@ class SolveCommandTest {
                 values(result, "rtol", "atol", "pid", "nodes", "regularization"));
         assertEquals(6, (double) result.get("certificate"), 1e-5);
         assertEquals(3, fields(solve("--json --starts 3")).get("starts"));
+        assertEquals("hipparchus", fields(solve("--json --integrator hipparchus")).get("integrator"));
     }
 
     @Test
