@@ -46,5 +46,11 @@
       <artifactId>gramsteer-systems</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- For the code in the documentation, which is compiled here. -->
+    <dependency>
+      <groupId>org.gramsteer</groupId>
+      <artifactId>gramsteer-io</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
