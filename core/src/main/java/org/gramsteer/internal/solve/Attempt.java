@@ -2,6 +2,7 @@ package org.gramsteer.internal.solve;
 
 import java.util.List;
 import java.util.Objects;
+import org.gramsteer.api.Cause;
 import org.gramsteer.api.Iterate;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.sweep.Control;
@@ -21,9 +22,26 @@ public record Attempt(
         Verdict verdict,
         boolean converged,
         @Nullable Failure failure) {
+    /** Judges a guess as it stands. */
+    static Attempt of(Task task, Guess guess) {
+        var control = new Control(task, guess.control());
+        Verdict verdict = Verdict.of(task, control, guess.sizes());
+        var history = new History(Engine.SILENT);
+        history.add(control, verdict.endpointError());
+        Failure failure = verdict.failure() != null
+                ? verdict.failure()
+                : Failure.of(Cause.STALLED, "No start came near enough for the iteration to finish from it.");
+        return new Attempt(control, guess.multiplier(), history.iterates(), verdict, false, failure);
+    }
+
     /** Returns whether the target was reached. */
     public boolean reached() {
         return verdict.reached();
+    }
+
+    /** Returns whether the attempt failed for this cause. */
+    public boolean endedBy(Cause cause) {
+        return failure != null && failure.cause() == cause;
     }
 
     /** Returns this attempt with a better explanation of its failure. */

@@ -1,0 +1,89 @@
+package org.gramsteer.hard;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.gramsteer.api.Curve;
+import org.gramsteer.api.Problem;
+import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.spi.Block;
+import org.gramsteer.spi.Dynamics;
+import org.gramsteer.spi.LinearAlgebraBackend;
+
+/**
+ * Where a control leads, by Gauss–Legendre steps of order six and of equal length. It shares no code and no method with
+ * the integration that verifies a solve.
+ *
+ * @param sizes each state's largest magnitude along the way
+ */
+record Replay(double[] end, double[] sizes, double energy) {
+    private static final double ROOT = Math.sqrt(15);
+    private static final double[] TIMES = {0.5 - ROOT / 10, 0.5, 0.5 + ROOT / 10};
+    private static final double[] WEIGHTS = {5 / 18.0, 4 / 9.0, 5 / 18.0};
+    private static final double[][] STAGES = {
+        {5 / 36.0, 2 / 9.0 - ROOT / 15, 5 / 36.0 - ROOT / 30},
+        {5 / 36.0 + ROOT / 24, 2 / 9.0, 5 / 36.0 - ROOT / 24},
+        {5 / 36.0 + ROOT / 30, 2 / 9.0 + ROOT / 15, 5 / 36.0}
+    };
+    private static final int SWEEPS = 10;
+
+    static Replay of(Problem problem, Curve control, int steps) {
+        double[] x = problem.start();
+        int d = x.length;
+        int k = problem.system().inputs().size();
+        double[] sizes = Arrays.stream(x).map(Math::abs).toArray();
+        double h = (problem.endTime() - problem.startTime()) / steps;
+        double energy = 0;
+        try (LinearAlgebraBackend backend =
+                Providers.backends().choose(Optional.empty()).create()) {
+            Dynamics dynamics = problem.system().bind(backend);
+            Block stageStates = backend.allocate(d, 3);
+            Block stageRates = backend.allocate(d, 3);
+            double[] rates = new double[3 * d];
+            for (int step = 0; step < steps; step++) {
+                double[] t = new double[3];
+                double[] u = new double[3 * k];
+                for (int s = 0; s < 3; s++) {
+                    t[s] = problem.startTime() + (step + TIMES[s]) * h;
+                    double[] input = control.at(t[s]);
+                    System.arraycopy(input, 0, u, s * k, k);
+                    energy += h
+                            / 2
+                            * WEIGHTS[s]
+                            * Arrays.stream(input).map(v -> v * v).sum();
+                }
+                try (Block times = backend.upload(1, 3, t);
+                        Block inputs = backend.upload(k, 3, u)) {
+                    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+                        double[] stages = new double[3 * d];
+                        for (int n = 0; n < stages.length; n++) {
+                            stages[n] = x[n % d] + h * sum(STAGES[n / d], rates, n % d);
+                        }
+                        stageStates.write(stages);
+                        dynamics.rate(times, stageStates, inputs, stageRates);
+                        rates = stageRates.read();
+                    }
+                }
+                for (int i = 0; i < d; i++) {
+                    x[i] += h * sum(WEIGHTS, rates, i);
+                    sizes[i] = Math.max(sizes[i], Math.abs(x[i]));
+                }
+            }
+        }
+        return new Replay(x, sizes, energy);
+    }
+
+    /** Returns the largest distance of a fixed component from the problem's target, relative to its size. */
+    double miss(Problem problem) {
+        double miss = 0;
+        for (int i = 0; i < end.length; i++) {
+            double distance = problem.isFree(i) ? 0 : Math.abs(end[i] - problem.target()[i]);
+            miss = Math.max(miss, distance == 0 ? 0 : distance / sizes[i]);
+        }
+        return miss;
+    }
+
+    private static double sum(double[] weights, double[] rates, int state) {
+        int d = rates.length / 3;
+        return weights[0] * rates[state] + weights[1] * rates[d + state] + weights[2] * rates[2 * d + state];
+    }
+}
