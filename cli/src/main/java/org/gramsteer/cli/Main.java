@@ -15,7 +15,7 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "gramsteer",
         description = "Steers a control-affine system between two states with the least energy.",
-        subcommands = {SolveCommand.class, ListCommand.class},
+        subcommands = {SolveCommand.class, BatchCommand.class, ListCommand.class},
         synopsisSubcommandLabel = "COMMAND",
         versionProvider = Main.VersionLine.class,
         footer = {

@@ -14,6 +14,7 @@ final class Rehearsal {
         Main.run(terminal, "solve", examples.resolve("pendulum.yaml").toString(), "--out", out);
         Main.run(terminal, "solve", examples.resolve("pendulum.yaml").toString(), "--method", "general");
         Main.run(terminal, "solve", examples.resolve("mindy100.yaml").toString(), "--out", out);
+        Main.run(terminal, "batch", examples.resolve("network-batch.yaml").toString(), "--out", out + "/batch");
         Main.main(new String[] {"list"});
     }
 }
