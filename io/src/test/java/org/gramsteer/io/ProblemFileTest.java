@@ -183,6 +183,10 @@ class ProblemFileTest {
         assertEquals(
                 List.of("sub-1_w", "sub-2_w"),
                 List.copyOf(read(text.formatted("{file: '*/*.csv'}")).subjects().keySet()));
+        ProblemFile same = read(text.formatted("sub-*/w.csv, decay: sub-*/w.csv"))
+                .subjects()
+                .get("sub-1");
+        assertRefused(same::batch, "system.decay: sub-1/w.csv", "diagonal");
         assertRefused(() -> read(text.formatted("x*.csv")).subjects(), "no file matches");
         assertRefused(
                 () -> read("system: {name: network, weights: s*/w.csv}\nfrom: 0\nto: 1\ntime: 1")

@@ -108,8 +108,8 @@ public final class ArrayOption implements Option {
     @Override
     public List<String> labels() {
         return only("names", value -> value instanceof Text || value instanceof Cell)
-                .read(value ->
-                        Names.checked(strings(value).stream().map(Names::tidy).toList()));
+                .read(value -> Names.checked(
+                        Names.numbered(strings(value).stream().map(Names::tidy).toList())));
     }
 
     @Override
@@ -259,6 +259,8 @@ public final class ArrayOption implements Option {
             BadInputException refused = refuse("the file is damaged, cut short or of an unknown kind");
             refused.initCause(e);
             throw refused;
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            throw refuse("the file is damaged, or needs more memory than Java has; allow more with -Xmx");
         }
     }
 }

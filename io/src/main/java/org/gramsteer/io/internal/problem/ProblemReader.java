@@ -69,7 +69,7 @@ public final class ProblemReader {
         pattern()
                 .ifPresent(pattern -> pattern.placed(() -> Subjects.expand(source, pattern.text()))
                         .forEach((name, path) -> subjects.put(
-                                name, new ProblemReader(source, replace(document, pattern.node(), path)))));
+                                name, new ProblemReader(source, replace(document, pattern.text(), path)))));
         return subjects;
     }
 
@@ -204,9 +204,11 @@ public final class ProblemReader {
                 .findFirst();
     }
 
-    private static Node replace(Node node, Node pattern, String path) {
+    private static Node replace(Node node, String pattern, String path) {
         if (!(node instanceof Mapping mapping)) {
-            return node.equals(pattern) ? new Scalar(node.line(), path) : node;
+            return node instanceof Scalar scalar && scalar.text().equals(pattern)
+                    ? new Scalar(node.line(), path)
+                    : node;
         }
         Map<String, Node> entries = new LinkedHashMap<>();
         mapping.entries().forEach((key, value) -> entries.put(key, replace(value, pattern, path)));

@@ -5,7 +5,10 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ObjIntConsumer;
 
 /** How a text separates its cells and writes its numbers. A space stands for any run of blanks. */
@@ -37,7 +40,7 @@ record Dialect(char separator, Notation notation) {
         }
         long[] votesForPoint = {0};
         split(text, separator, Integer.MAX_VALUE, (cells, line) -> {
-            for (String cell : cells) {
+            for (String cell : Row.opensComment(cells.get(0)) ? List.<String>of() : cells) {
                 votesForPoint[0] += (reads(Notation.POINT, cell) ? 1 : 0) - (reads(Notation.COMMA, cell) ? 1 : 0);
             }
         });
@@ -75,19 +78,22 @@ record Dialect(char separator, Notation notation) {
         return joined;
     }
 
+    /** Counts the rows of equal length in which a separator frees numbers, and leaves no other separator among them. */
     private static int cleanRows(String text, char separator) {
-        int[] rows = {0};
+        Map<Integer, Integer> rowsByLength = new HashMap<>();
         split(text, separator, SAMPLE_ROWS, (cells, line) -> {
             boolean numbers = false;
             boolean glued = false;
             for (String cell : cells) {
                 boolean number = reads(Notation.POINT, cell) || reads(Notation.COMMA, cell);
                 numbers |= number;
-                glued |= !number && isRunOfNumbers(cell);
+                glued |= cell.endsWith(",") || cell.endsWith(";") || (!number && isRunOfNumbers(cell));
             }
-            rows[0] += cells.size() > 1 && numbers && !glued ? 1 : 0;
+            if (cells.size() > 1 && numbers && !glued && !Row.opensComment(cells.get(0))) {
+                rowsByLength.merge(cells.size(), 1, Integer::sum);
+            }
         });
-        return rows[0];
+        return rowsByLength.isEmpty() ? 0 : Collections.max(rowsByLength.values());
     }
 
     private static boolean isRunOfNumbers(String cell) {

@@ -59,7 +59,7 @@ public record Grid(
         for (Supplier<List<String>> side : List.of(rowNames, columnNames)) {
             List<String> names = side.get();
             if (!names.isEmpty() && !areRowNumbers(names)) {
-                return Optional.of(Names.checked(names));
+                return Optional.of(Names.checked(Names.numbered(names)));
             }
         }
         return Optional.empty();
@@ -124,7 +124,7 @@ public record Grid(
 
     private double[][] columns(List<String> names) {
         Limits.requireRoom((double) Double.BYTES * columns * (rows + 16), "the " + size() + " array");
-        List<String> labels = rowNames.get();
+        List<String> labels = Names.numbered(rowNames.get());
         int[] order = Names.match(areRowNumbers(labels) ? List.of() : labels, names);
         double[][] vectors = new double[columns][rows];
         for (int r = 0; r < rows; r++) {

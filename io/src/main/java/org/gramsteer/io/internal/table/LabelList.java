@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Reads names from a text: one on a line, all in one row, or a column of a table such as an atlas's. */
 public final class LabelList {
@@ -30,7 +31,7 @@ public final class LabelList {
         for (int top = Math.min(HEADER_ROWS, rows.size() - 1) - 1; top >= 0; top--) {
             List<Row> below = rows.subList(top + 1, rows.size());
             for (int c = 0; c < bottom.length(); c++) {
-                if (isTitle(rows.get(top).text(c)) && holdsNames(below, c)) {
+                if (isTitle(rows.get(top).text(c)) && (holdsNames(below, c) || bottom.length() == 1)) {
                     return column(below, c);
                 }
             }
@@ -38,12 +39,9 @@ public final class LabelList {
         boolean header = rows.get(0).length() < bottom.length()
                 || (rows.get(0).numeric() == 0 && rows.get(1).numeric() > 0 && bottom.length() > 1);
         List<Row> body = rows.subList(header ? 1 : 0, rows.size());
-        for (int c = 0; c < bottom.length(); c++) {
-            if (holdsNames(body, c)) {
-                return column(body, c);
-            }
-        }
-        return column(body, 0);
+        IntStream distinct = IntStream.range(0, bottom.length()).filter(c -> holdsNames(body, c));
+        IntStream repeated = IntStream.range(0, bottom.length()).filter(bottom::isText);
+        return column(body, IntStream.concat(distinct, repeated).findFirst().orElse(0));
     }
 
     /** Splits by a separator that nearly every row has. Blanks count only beside numbers, since names hold them too. */

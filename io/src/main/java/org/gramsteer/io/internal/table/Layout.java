@@ -18,14 +18,15 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
     static Layout of(List<Row> all) {
         List<Row> rows = all.stream().filter(row -> !row.isComment()).toList();
         int width = commonLength(rows);
-        int left = 0;
-        while (isEmpty(rows, width, left)) {
-            left++;
-        }
-        int edge = left;
-        boolean labelled = 2 * numbers(rows, row -> row.isText(edge)) > numbers(rows, row -> true);
-        Predicate<Row> bare = row -> !row.isText(edge) || (row.length() == width && row.numeric() == width - edge - 1);
-        Predicate<Row> data = row -> row.numeric() > 0 && (labelled ? !row.isEmpty(edge) : bare.test(row));
+        Limits.requireRoom((double) rows.size() * width * Double.BYTES, "the table");
+        int left = rows.stream()
+                .filter(row -> row.length() == width)
+                .mapToInt(Row::indent)
+                .min()
+                .orElse(0);
+        boolean labelled = 2 * numbers(rows, row -> row.isText(left)) > numbers(rows, row -> true);
+        Predicate<Row> bare = row -> !row.isText(left) || (row.length() == width && row.numeric() == width - left - 1);
+        Predicate<Row> data = row -> row.numeric() > 0 && (labelled ? !row.isEmpty(left) : bare.test(row));
         int first = afterDetails(rows, width, left);
         while (first < rows.size() - 1
                 && !(data.test(rows.get(first)) && rows.get(first).length() == width)) {
@@ -53,10 +54,14 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
             if (row.isComment()) {
                 names.set(0, names.get(0).substring(1).strip());
             }
-            if (names.size() == width - 1 && (body.get(0).isText(0) || Names.count(column(0)))) {
+            boolean adjacent = row.line() == body.get(0).line() - 1;
+            if (adjacent
+                    && !row.isComment()
+                    && names.size() == width - 1
+                    && (body.get(0).isText(0) || Names.count(column(0)))) {
                 names.add(0, ""); // R leaves out the corner above its row names.
             }
-            boolean prose = row.isComment() && (blankSeparated || width == 1);
+            boolean prose = row.isComment() && (blankSeparated || width == 1 || !adjacent);
             if (!prose && names.size() == width && Collections.frequency(names, "") <= left + 1) {
                 headers.add(new Header(row.line(), names));
             }
@@ -131,10 +136,6 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
         return common;
     }
 
-    private static boolean isEmpty(List<Row> rows, int width, int column) {
-        return rows.stream().allMatch(row -> row.length() != width || row.isEmpty(column));
-    }
-
     private static long numbers(List<Row> rows, Predicate<Row> which) {
         return rows.stream().filter(which).mapToLong(Row::numeric).sum();
     }
@@ -158,7 +159,7 @@ record Layout(List<Row> above, List<Row> body, int left, int width) {
     private static boolean belongsTo(Row row, Row next) {
         boolean numbering = row.length() == next.length() - 1
                 && Names.count(row.texts(0))
-                && (next.isText(0) || next.text(0).equals(row.text(0)));
+                && (next.isText(0) || (row.length() > 1 && next.text(0).equals(row.text(0))));
         return row.line() == next.line() - 1 && !numbering;
     }
 }

@@ -1,6 +1,7 @@
 package org.gramsteer.io.internal.table;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +48,19 @@ public final class Names {
     public static String hint(String name, Collection<String> known) {
         String suggestion = Spelling.suggestion(name, known);
         return suggestion.isEmpty() && !known.isEmpty() ? "; the choices are " + list(known) : suggestion;
+    }
+
+    /** Tells repeated labels apart by their turn: an atlas's DMN, V1, DMN become DMN_1, V1, DMN_2. */
+    public static List<String> numbered(List<String> labels) {
+        Map<String, Long> totals =
+                labels.stream().collect(Collectors.groupingBy(label -> label, Collectors.counting()));
+        Map<String, Integer> turns = new HashMap<>();
+        List<String> numbered = new ArrayList<>();
+        for (String label : labels) {
+            boolean repeated = totals.getOrDefault(label, 0L) > 1 && !label.isEmpty();
+            numbered.add(repeated ? label + "_" + turns.merge(label, 1, Integer::sum) : label);
+        }
+        return numbered;
     }
 
     /** Returns the names, having refused any that is empty, undecoded or repeated. */

@@ -61,12 +61,25 @@ final class Row {
         return column >= length() || "".equals(texts[column]);
     }
 
+    /** Counts the empty cells that it starts with. */
+    int indent() {
+        int column = 0;
+        while (column < length() && isEmpty(column)) {
+            column++;
+        }
+        return column;
+    }
+
     boolean isText(int column) {
         return !isEmpty(column) && !isNumeric(column);
     }
 
     boolean isComment() {
-        return isText(0) && (text(0).startsWith("#") || text(0).startsWith("%"));
+        return opensComment(text(0));
+    }
+
+    static boolean opensComment(String cell) {
+        return (cell.startsWith("#") || cell.startsWith("%")) && !Notation.isMissing(cell);
     }
 
     String text(int column) {

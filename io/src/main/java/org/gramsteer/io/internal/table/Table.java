@@ -55,7 +55,9 @@ public final class Table {
         }
         boolean header = firstRowMayBeHeader();
         boolean cornered = header && hasCorner() && firstColumnMayBeIndex(true);
-        boolean titled = firstColumnMayBeIndex(false) && hasIndexTitle();
+        boolean titled = numberColumns.size() > 1
+                && (firstColumnMayBeIndex(false) || numberColumns.get(0) == layout.left())
+                && hasIndexTitle();
         Grid plain = grid(cornered, cornered || titled);
         List<Grid> readings = new ArrayList<>(List.of(plain));
         if (!cornered && header) {
@@ -131,7 +133,10 @@ public final class Table {
         }
         List<String> names = numberColumns.stream().map(body.get(0)::text).toList();
         List<String> afterCorner = names.subList(1, names.size());
-        return Names.count(names)
+        boolean title = body.get(0).isText(layout.left())
+                && body.get(1).line() > body.get(0).line() + 1;
+        return title
+                || Names.count(names)
                 || Names.count(afterCorner)
                 || afterCorner.equals(layout.column(numberColumns.get(0)).subList(1, body.size()))
                 || numberColumns.stream().anyMatch(body.get(0)::isText);
@@ -163,7 +168,9 @@ public final class Table {
 
     /** A spreadsheet that writes decimal commas puts no separator at all into a file of one column. */
     private boolean mayBeOneColumn(String text) {
-        if (layout.width() > 2 || !nameColumns.isEmpty() || (layout.width() == 2 && hasIndexTitle())) {
+        boolean indexed =
+                layout.width() == 2 && (hasIndexTitle() || layout.body().get(0).isEmpty(0));
+        if (layout.width() > 2 || !nameColumns.isEmpty() || indexed) {
             return false;
         }
         Set<Integer> lines = new HashSet<>();

@@ -132,6 +132,36 @@ class TextTableTest {
     }
 
     @Test
+    void numbersRepeatedLabelsAlikeInEveryFile() throws IOException {
+        List<String> nodes = List.of("DMN_1", "V1", "DMN_2");
+        assertEquals(nodes, file("region|DMN|V1|DMN").labels());
+        assertEquals(nodes, file("1,DMN|2,V1|3,DMN").labels());
+        ArrayOption matrix = file(",DMN,V1,DMN|DMN,0,1234.5,2|V1,-0.5,0,5|DMN,6,7,0");
+        assertArrayEquals(MATRIX, matrix.matrix());
+        assertEquals(Optional.of(nodes), matrix.matrixLabels());
+        assertArrayEquals(VECTOR, file("V1,-2|DMN,0.5|DMN,1.25").vector(nodes));
+    }
+
+    @Test
+    void takesAnAtlasCodeForALabel() throws IOException {
+        List<String> codes = List.of("1001", "1005", "2001");
+        assertEquals(
+                Optional.of(codes),
+                file(",1001,1005,2001|1001,0,1,2|1005,3,0,5|2001,6,7,0").matrixLabels());
+        assertArrayEquals(VECTOR, file("id,value|1005,-2|1001,0.5|2001,1.25").vector(codes));
+    }
+
+    @Test
+    void tellsASeriesOfWholeNumbersFromDecimalCommas() throws IOException {
+        assertArrayEquals(new double[] {3, 3, 2}, file(",0|0,3|1,3|2,2").vector(NODES));
+    }
+
+    @Test
+    void readsWholeNumbersAboveTheFirstDecimalComma() throws IOException {
+        assertArrayEquals(new double[] {-1, 0, 0.5}, file("-1|0|0,5").vector(NODES));
+    }
+
+    @Test
     void numbersStatesThatHaveNoHeader() throws IOException {
         Map<String, double[]> states = file("1,0|2,1|3,0").states(NODES);
         assertEquals(List.of("1", "2"), List.copyOf(states.keySet()));
