@@ -2,6 +2,7 @@ package org.gramsteer.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.List;
 import org.gramsteer.io.internal.output.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -15,7 +16,6 @@ import picocli.CommandLine.ScopeType;
 @Command(
         name = "gramsteer",
         description = "Steers a control-affine system between two states with the least energy.",
-        subcommands = {SolveCommand.class, BatchCommand.class, ListCommand.class},
         synopsisSubcommandLabel = "COMMAND",
         versionProvider = Main.VersionLine.class,
         footer = {
@@ -38,15 +38,19 @@ final class Main {
     boolean version;
 
     private final Terminal terminal;
+    private final HeadStart headStart;
 
-    private Main(Terminal terminal) {
+    private Main(Terminal terminal, HeadStart headStart) {
         this.terminal = terminal;
+        this.headStart = headStart;
     }
 
     public static void main(String[] arguments) {
         var terminal = new Terminal(System.out, System.err, Terminal.isAttached());
         // Whatever a plug-in prints must not get into the JSON on standard output.
         System.setOut(System.err);
+        // No option is a date or a database connection, so picocli need not load its converters for them.
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
         Interruption interruption = Interruption.ofThisThread();
         interruption.exit(run(terminal, arguments));
     }
@@ -54,14 +58,33 @@ final class Main {
     /** Runs one command line, and returns its exit status. */
     static int run(Terminal terminal, String... arguments) {
         try {
-            var command = new CommandLine(new Main(terminal))
-                    .setExpandAtFiles(false)
+            var command = new CommandLine(new Main(terminal, new HeadStart(arguments)));
+            for (Class<?> subcommand : subcommands(arguments)) {
+                command.addSubcommand(subcommand);
+            }
+            command.setExpandAtFiles(false)
                     .setOverwrittenOptionsAllowed(true)
                     .setOut(new PrintWriter(terminal.out(), true, Charset.defaultCharset()));
             return new CommandLine.RunLast().execute(command.parseArgs(arguments));
         } catch (RuntimeException | Error failure) {
             return Failures.report(failure, terminal);
         }
+    }
+
+    /** Returns the subcommand that is named, or else all. Each that picocli inspects adds to the start-up time. */
+    private static List<Class<?>> subcommands(String... arguments) {
+        List<Class<?>> all = List.of(SolveCommand.class, BatchCommand.class, ListCommand.class);
+        for (Class<?> subcommand : all) {
+            if (arguments.length > 0
+                    && subcommand.getAnnotation(Command.class).name().equals(arguments[0])) {
+                return List.of(subcommand);
+            }
+        }
+        return all;
+    }
+
+    HeadStart headStart() {
+        return headStart;
     }
 
     Terminal terminal() {

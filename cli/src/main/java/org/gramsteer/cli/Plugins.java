@@ -8,13 +8,17 @@ import org.gramsteer.internal.discovery.Providers;
 final class Plugins {
     private Plugins() {}
 
-    /** Warns, once each, of the jars that are broken and the names that are taken twice. */
     static void warnOfFaults(Terminal terminal) {
+        for (String fault : faults()) {
+            terminal.warn(fault);
+        }
+    }
+
+    /** Describes, once each, the jars that are broken and the names that are taken twice. */
+    static Set<String> faults() {
         Set<String> faults = new LinkedHashSet<>(Providers.systems().faults());
         faults.addAll(Providers.backends().faults());
         faults.addAll(Providers.integrators().faults());
-        for (String fault : faults) {
-            terminal.warn(fault);
-        }
+        return faults;
     }
 }

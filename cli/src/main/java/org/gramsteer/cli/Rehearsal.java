@@ -11,10 +11,13 @@ final class Rehearsal {
         Path examples = Path.of(arguments[0]);
         String out = arguments[1];
         var terminal = new Terminal(System.out, System.err, true);
-        Main.run(terminal, "solve", examples.resolve("pendulum.yaml").toString(), "--out", out);
-        Main.run(terminal, "solve", examples.resolve("pendulum.yaml").toString(), "--method", "general");
-        Main.run(terminal, "solve", examples.resolve("mindy100.yaml").toString(), "--out", out);
-        Main.run(terminal, "batch", examples.resolve("network-batch.yaml").toString(), "--out", out + "/batch");
+        String small = examples.resolve("pendulum.yaml").toString();
+        String network = examples.resolve("mindy100.yaml").toString();
+        String batch = examples.resolve("network-batch.yaml").toString();
+        Main.run(terminal, "solve", small, "--out", out + "/small");
+        Main.run(terminal, "solve", network, "--out", out + "/network");
+        Main.run(terminal, "solve", examples.resolve("unicycle.yaml").toString(), "--method", "general");
+        Main.run(terminal, "batch", batch, "--out", out + "/batch");
         Main.main(new String[] {"list"});
     }
 }

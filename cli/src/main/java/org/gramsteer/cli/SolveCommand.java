@@ -4,13 +4,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import org.gramsteer.Gramsteer;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Iterate;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Settings;
-import org.gramsteer.io.ProblemFile;
 import org.gramsteer.io.internal.output.Digits;
 import org.gramsteer.io.internal.output.WholeFile;
 import org.gramsteer.io.internal.result.Outcome;
@@ -59,7 +59,7 @@ final class SolveCommand implements Callable<Integer> {
     SolverOptions options;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, ExecutionException {
         SolveFolder.requireSamples(samples);
         if (repeat < 1 || repeat > MOST_REPEATS) {
             throw new BadInputException("--repeat must be from 1 to " + MOST_REPEATS + ", not " + repeat);
@@ -67,8 +67,8 @@ final class SolveCommand implements Callable<Integer> {
         Settings settings = options.settings();
         Terminal terminal = main.terminal();
         Plugins.warnOfFaults(terminal);
-        ProblemFile file = ProblemFile.read(path);
-        Problem problem = file.problem();
+        HeadStart.Loaded loaded = main.headStart().load(path);
+        Problem problem = loaded.problem();
         settings = options.withGuess(settings, problem);
         if (folder != null) {
             WholeFile.prepareFolder(folder);
@@ -78,7 +78,7 @@ final class SolveCommand implements Callable<Integer> {
         try {
             outcome = solve(problem, settings);
         } catch (BadInputException e) {
-            throw file.locate(e);
+            throw loaded.file().locate(e);
         }
 
         Result result = outcome.result();

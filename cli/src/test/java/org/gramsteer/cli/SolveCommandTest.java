@@ -78,7 +78,8 @@ class SolveCommandTest {
                 values(result, "rtol", "atol", "pid", "nodes", "regularization"));
         assertEquals(6, (double) result.get("certificate"), 1e-5);
         assertEquals(3, fields(solve("--json --starts 3")).get("starts"));
-        assertEquals("hipparchus", fields(solve("--json --integrator hipparchus")).get("integrator"));
+        assertEquals(
+                "hipparchus", fields(solve("--json --integrator hipparchus")).get("integrator"));
     }
 
     @Test

@@ -1,0 +1,60 @@
+package org.gramsteer.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.gramsteer.api.Problem;
+import org.gramsteer.io.ProblemFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the problem of {@code solve PROBLEM ...} on another core while picocli starts. In a cold JVM the two take about
+ * as long as each other, and together as long as a solve.
+ */
+final class HeadStart {
+    /** A problem and the file that it came from. */
+    record Loaded(ProblemFile file, Problem problem) {}
+
+    private final String name;
+    private final @Nullable FutureTask<Loaded> reading;
+
+    HeadStart(String... arguments) {
+        if (arguments.length > 1 && arguments[0].equals("solve") && !arguments[1].startsWith("-")) {
+            name = arguments[1];
+            reading = new FutureTask<>(new Reading(name));
+            var thread = new Thread(reading, "gramsteer-head-start");
+            thread.setDaemon(true);
+            thread.start();
+        } else {
+            name = "";
+            reading = null;
+        }
+    }
+
+    /** Returns the problem of a file, or throws what reading it threw. */
+    Loaded load(Path path) throws ExecutionException {
+        try {
+            return reading != null && path.equals(Path.of(name)) ? reading.get() : read(path);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        }
+    }
+
+    private static Loaded read(Path path) {
+        ProblemFile file = ProblemFile.read(path);
+        return new Loaded(file, file.problem());
+    }
+
+    /** Not a lambda, since the first one would delay the thread's start. */
+    private record Reading(String name) implements Callable<Loaded> {
+        @Override
+        public Loaded call() {
+            // Asking for the faults keeps them out of the log. The command shows them itself.
+            var unused = Plugins.faults();
+            return read(Path.of(name));
+        }
+    }
+}
