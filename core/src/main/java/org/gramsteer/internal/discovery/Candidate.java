@@ -2,6 +2,8 @@ package org.gramsteer.internal.discovery;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.gramsteer.spi.BackendProvider;
+import org.gramsteer.spi.IntegratorProvider;
 import org.gramsteer.spi.Provider;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +13,7 @@ final class Candidate<P extends Provider> {
     final String name;
     final int priority;
     private boolean probed;
+    private boolean broken;
     private @Nullable String obstacle;
 
     Candidate(P provider) {
@@ -28,11 +31,29 @@ final class Candidate<P extends Provider> {
         if (!probed) {
             try {
                 obstacle = provider.obstacle().orElse(null);
+                if (obstacle == null) {
+                    tryOut();
+                }
             } catch (RuntimeException | LinkageError e) {
                 obstacle = Scan.fault(jar(), provider.getClass().getName(), e);
+                broken = true;
             }
             probed = true;
         }
         return Optional.ofNullable(obstacle);
+    }
+
+    /** Returns the obstacle, if it was found and is an error rather than the provider's own answer. */
+    synchronized Optional<String> fault() {
+        return broken ? Optional.ofNullable(obstacle) : Optional.empty();
+    }
+
+    /** A provider loads little by itself, so a library that its jar lacks only shows in what it makes. */
+    private void tryOut() {
+        if (provider instanceof BackendProvider backends) {
+            backends.create().close();
+        } else if (provider instanceof IntegratorProvider integrators) {
+            Objects.requireNonNull(integrators.create(), "it made no integrator");
+        }
     }
 }

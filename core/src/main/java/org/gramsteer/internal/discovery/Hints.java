@@ -33,10 +33,12 @@ final class Hints {
 
     String toAdd(String name) {
         String artifact = artifacts.getProperty(kind + "." + name);
-        return artifact == null
-                ? "To add one, put its jar on the class path, or in a folder that GRAMSTEER_PLUGINS names"
-                : "To add '" + name + "', depend on org.gramsteer:" + artifact
-                        + ", or name the folder with its jars in GRAMSTEER_PLUGINS";
+        if (artifact == null) {
+            return "To add one, put its jar on the class path, or in a folder that GRAMSTEER_PLUGINS names";
+        }
+        String folder = artifacts.getProperty("folder." + artifact);
+        return "To add '" + name + "', depend on org.gramsteer:" + artifact
+                + (folder == null ? "" : ", or run mvn package and name " + folder + " in GRAMSTEER_PLUGINS");
     }
 
     String toAddAny() {

@@ -36,7 +36,7 @@ final class Jars {
     static List<String> corrupt(ClassLoader loader) {
         List<String> faults = new ArrayList<>();
         for (String entry : classPath(loader)) {
-            if (entry.endsWith(".jar") && new File(entry).isFile()) {
+            if ((entry.endsWith(".jar") || entry.endsWith(".JAR")) && new File(entry).isFile()) {
                 try {
                     new ZipFile(entry).close();
                 } catch (IOException e) {

@@ -101,9 +101,7 @@ public final class Providers<P extends Provider> {
      */
     public P choose(Optional<String> name) {
         for (String fault : faults) {
-            if (TOLD.add(fault)) {
-                System.getLogger("org.gramsteer").log(System.Logger.Level.WARNING, fault);
-            }
+            warn(fault);
         }
         return name.isPresent() ? named(name.get()) : first();
     }
@@ -131,6 +129,12 @@ public final class Providers<P extends Provider> {
         return faults;
     }
 
+    private static void warn(String fault) {
+        if (TOLD.add(fault)) {
+            System.getLogger("org.gramsteer").log(System.Logger.Level.WARNING, fault);
+        }
+    }
+
     private Optional<String> obstacle(List<Candidate<P>> namesakes) {
         return namesakes.size() > 1
                 ? Optional.of(clash(namesakes))
@@ -154,6 +158,7 @@ public final class Providers<P extends Provider> {
             if (obstacle(namesakes).isEmpty()) {
                 return namesakes.get(0).provider;
             }
+            namesakes.get(0).fault().ifPresent(Providers::warn);
         }
         StringBuilder message = new StringBuilder("no " + kind + " on the class path can run. ");
         byName.forEach((name, namesakes) ->
@@ -165,7 +170,11 @@ public final class Providers<P extends Provider> {
         Hints hints = new Hints(kind);
         List<String> known = new ArrayList<>(byName.keySet());
         known.addAll(hints.names());
-        String suggestion = known.contains(name) ? "" : Spelling.suggestion(name, known);
+        String meant = known.stream()
+                .filter(each -> each.startsWith(name + "-"))
+                .findFirst()
+                .orElse(name);
+        String suggestion = known.contains(name) ? "" : Spelling.suggestion(meant, known);
         return "there is no " + kind + " '" + (name.length() > 80 ? name.substring(0, 80) + "..." : name) + "' here"
                 + (suggestion.isEmpty() ? "." : suggestion)
                 + " Found: " + (byName.isEmpty() ? "none" : String.join(", ", byName.keySet())) + ". "

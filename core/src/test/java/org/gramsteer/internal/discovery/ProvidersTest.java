@@ -21,6 +21,7 @@ import java.util.zip.ZipOutputStream;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.janino.SimpleCompiler;
 import org.gramsteer.api.BadInputException;
+import org.gramsteer.spi.BackendProvider;
 import org.gramsteer.spi.Provider;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -130,6 +131,7 @@ public class ProvidersTest {
     void anUnknownNameGetsASpellingAListAndARemedy() {
         assertSays(refusal(Providers.backends(), "smid"), "did you mean 'simd'?", "Found: simd, ejml");
         assertSays(refusal(Providers.backends(), "nd4j-cpu"), "org.gramsteer:gramsteer-backend-nd4j,");
+        assertSays(refusal(Providers.backends(), "nd4j"), "did you mean 'nd4j-cpu'?");
         assertSays(refusal(Providers.systems(), "unicycle"), "Found: none", "gramsteer-systems");
         assertTrue(refusal(Providers.backends(), "x".repeat(100_000)).length() < 400);
     }
@@ -169,6 +171,25 @@ public class ProvidersTest {
                 jar + " in " + tools.faults()));
         assertEquals("good", tools.choose(Optional.empty()).name());
         assertEquals(List.of(), logged, "faults that a caller has taken are not logged as well");
+    }
+
+    @Test
+    void aBackendWhoseLibraryIsMissingIsPassedOverWithAWarning() throws Exception {
+        Map<String, byte[]> classes = compile("""
+                import org.gramsteer.spi.*;
+                public class Hollow implements BackendProvider {
+                    public String name() { return "hollow"; }
+                    public String description() { return ""; }
+                    public int priority() { return 99; }
+                    public LinearAlgebraBackend create() { Library.load(); return null; }
+                }
+                class Library { static void load() {} }
+                """);
+        jar("Hollow", BackendProvider.class, "Hollow", Map.of("Hollow", classes.get("Hollow")));
+        discover();
+        assertEquals("simd", Providers.backends().choose(Optional.empty()).name());
+        assertSays(logged.get(0), "Hollow.jar", "the class Library is missing");
+        assertSays(refusal(Providers.backends(), "hollow"), logged.get(0));
     }
 
     @Test
@@ -223,9 +244,13 @@ public class ProvidersTest {
     }
 
     private void jar(String name, String declared, Map<String, byte[]> classes) throws IOException {
+        jar(name, Tool.class, declared, classes);
+    }
+
+    private void jar(String name, Class<?> service, String declared, Map<String, byte[]> classes) throws IOException {
         Path file = folder.resolve(name + ".jar");
         try (var zip = new ZipOutputStream(Files.newOutputStream(file))) {
-            zip.putNextEntry(new ZipEntry("META-INF/services/" + Tool.class.getName()));
+            zip.putNextEntry(new ZipEntry("META-INF/services/" + service.getName()));
             zip.write(("# a comment\r\n" + declared + "\r\n").getBytes(StandardCharsets.UTF_8));
             for (Map.Entry<String, byte[]> type : classes.entrySet()) {
                 zip.putNextEntry(new ZipEntry(type.getKey() + ".class"));
