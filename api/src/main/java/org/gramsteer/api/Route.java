@@ -6,6 +6,6 @@ public enum Route {
     DIRECT,
     /** The first guess came from a path that virtual inputs made feasible, until their price drove them out. */
     RELAXED,
-    /** The first guess came from damped steps. */
+    /** Damped steps, each of which lowered the cost plus a price on the miss, led to it or to its first guess. */
     DAMPED
 }

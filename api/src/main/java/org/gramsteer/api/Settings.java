@@ -117,9 +117,9 @@ public final class Settings implements Serializable {
         return with(p -> p.controlTolerance = tolerance);
     }
 
-    /** Returns the most iterations of one attempt; 200 by default. */
+    /** Returns the most iterations of one attempt; by default 1000, or 200 for the Picard iteration. */
     public int maxIterations() {
-        return parts.maxIterations;
+        return parts.maxIterations >= 0 ? parts.maxIterations : parts.iteration == Iteration.PICARD ? 200 : 1000;
     }
 
     /** Sets {@link #maxIterations()}. */
@@ -266,7 +266,7 @@ public final class Settings implements Serializable {
         @Nullable
         Double controlTolerance;
 
-        int maxIterations = 200;
+        int maxIterations = -1;
 
         @Nullable
         Duration timeLimit;

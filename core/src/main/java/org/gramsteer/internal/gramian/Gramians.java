@@ -104,7 +104,7 @@ public final class Gramians {
     }
 
     private void sweep(double[] terminal, double[] steps, BiConsumer<Transition, Rule> window) {
-        try (var transition = new Transition(motion, terminal, tolerance)) {
+        try (var transition = new Transition(motion, terminal, tolerance, steps.length - 1)) {
             for (int last = steps.length - 1; last > 0; last -= STEPS_PER_WINDOW) {
                 int first = Math.max(0, last - STEPS_PER_WINDOW);
                 transition.retreat(steps[first], steps[last]);

@@ -44,6 +44,15 @@ public final class Inverse implements AutoCloseable {
         }
     }
 
+    /** Factorises a singular matrix with just enough added to its diagonal to make it regular. */
+    static Optional<Inverse> shifted(LinearAlgebraBackend backend, double[] matrix, double[] scaling) {
+        double[] shifted = matrix.clone();
+        for (int i = 0; i < scaling.length; i++) {
+            shifted[i * scaling.length + i] += 100 * CUTOFF / scaling[i] / scaling[i];
+        }
+        return regular(backend, shifted, scaling, false);
+    }
+
     /** Factorises a finite matrix with S = diag(scaling), leaving out the directions in which it is singular. */
     public static Inverse leastSquares(LinearAlgebraBackend backend, double[] matrix, double[] scaling) {
         try (Block block = equilibrated(backend, matrix, scaling)) {

@@ -1,5 +1,6 @@
 package org.gramsteer.internal.gramian;
 
+import java.util.Optional;
 import org.gramsteer.api.Anchor;
 import org.gramsteer.api.Method;
 import org.gramsteer.internal.Vectors;
@@ -25,6 +26,9 @@ public final class Preconditioner implements AutoCloseable {
     private static final double LOOSEST = 1e-3;
     private static final double TIGHTEST = 1e-11;
     private static final int MOST_SWITCHINGS = 32;
+
+    /** Beyond this size, a singular value decomposition would take longer than the rest of a solve. */
+    private static final int MOST_FOR_LEAST_SQUARES = 150;
 
     /** Equilibration does not magnify a state that a control of the present size moves by less than this share. */
     private static final double FAINTEST = 1e-3;
@@ -86,6 +90,9 @@ public final class Preconditioner implements AutoCloseable {
         }
         double[] scaling = Inverse.scaling(matrix, floors(motion));
         Inverse inverse = Inverse.regular(task.backend, matrix, scaling, isSymmetric(motion))
+                .or(() -> scaling.length > MOST_FOR_LEAST_SQUARES
+                        ? Inverse.shifted(task.backend, matrix, scaling)
+                        : Optional.empty())
                 .orElseGet(() -> Inverse.leastSquares(task.backend, matrix, scaling));
         return new Preconditioner(motion, gramians.growth(), inverse);
     }
@@ -178,12 +185,12 @@ public final class Preconditioner implements AutoCloseable {
         double[] current = sizes.scales();
         double largest = 1;
         for (int j = 0; j < fixed.length; j++) {
-            double worst = 0;
+            double square = 0;
             for (int i = 0; i < current.length; i++) {
                 double effect = growth[j * current.length + i] * current[i];
-                worst = effect > worst && sizes.known(i) ? effect : worst;
+                square += sizes.known(i) ? effect * effect : 0;
             }
-            largest = Math.max(largest, worst * scales[fixed[j]] / current[fixed[j]]);
+            largest = Math.max(largest, Math.sqrt(square) * scales[fixed[j]] / current[fixed[j]]);
         }
         return largest;
     }

@@ -29,11 +29,16 @@ final class Transition implements AutoCloseable {
     private final Pace[] paces;
     private final @Nullable Path[] window;
 
-    /** Starts at T, from columns that are as large as the dual scales of the motion's sizes at level 1. */
-    Transition(Motion motion, double[] terminal, double tolerance) {
+    /**
+     * Starts at T, from columns whose entries are at most about the inverse of their states' sizes.
+     *
+     * @param steps about how many steps the horizon takes
+     */
+    Transition(Motion motion, double[] terminal, double tolerance, int steps) {
         this.motion = motion;
         task = motion.task;
-        accuracy = Accuracy.of(tolerance, motion.sizes.dualScales(1));
+        // A column may have one entry among d, and once it has decayed, what is left of it adds up over all steps.
+        accuracy = Accuracy.of(tolerance, motion.sizes.dualScales(1 / Math.sqrt((double) task.states * steps)));
         value = task.backend.upload(task.states, terminal.length / task.states, terminal);
         chunks = Chunks.of(value.columns(), task.backend.chunkWidth(task.states));
         paces = new Paces().of(chunks.count());

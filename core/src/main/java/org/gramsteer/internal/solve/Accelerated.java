@@ -51,12 +51,13 @@ public final class Accelerated {
     private double leastError = Double.POSITIVE_INFINITY;
     private int idle;
     private double stale = STALE;
-    private boolean closeGap = true;
+    private final boolean settled;
+    private boolean closeGap;
 
-    private Accelerated(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
+    private Accelerated(Task task, Guess guess, @Nullable Preconditioner shared, History history, boolean settled) {
         this.task = task;
         this.shared = shared;
-        history = new History(listener);
+        this.history = history;
         tolerances = new Tolerances(task.settings, guess.error());
         mixer = new Anderson(task.inputCost);
         preconditioner = shared;
@@ -65,6 +66,8 @@ public final class Accelerated {
         previous = current;
         nearest = current;
         sizes = guess.sizes();
+        this.settled = settled;
+        closeGap = !settled;
     }
 
     /**
@@ -73,15 +76,23 @@ public final class Accelerated {
      * @param shared a preconditioner for the guess that the caller owns, if there is one
      */
     public static Attempt run(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
-        var iteration = new Accelerated(task, guess, shared, listener);
+        return new Accelerated(task, guess, shared, new History(listener), false).run();
+    }
+
+    /** Continues a history from a control that has already settled, and only corrects its end point. */
+    static Attempt polish(Task task, Guess guess, History history) {
+        return new Accelerated(task, guess, null, history, true).run();
+    }
+
+    private Attempt run() {
         try {
-            return iteration.iterate();
+            return iterate();
         } catch (IntegrationException e) {
-            return iteration.giveUp(Breakdown.ofLinearization(e));
+            return giveUp(Breakdown.ofLinearization(e));
         } catch (Budget.Exhausted e) {
-            return iteration.giveUp(Failure.timeLimit());
+            return giveUp(Failure.timeLimit());
         } finally {
-            iteration.replace(null);
+            replace(null);
         }
     }
 
@@ -106,10 +117,10 @@ public final class Accelerated {
                             tolerances.correction(),
                             motion.control.energy());
                 if (miss <= task.settings.tolerance() / 2
-                        && (update <= task.settings.controlTolerance() || !closeGap)) {
+                        && (update <= task.settings.controlTolerance() || !(closeGap || settled))) {
                     Verdict verdict = Verdict.of(motion, tolerance);
                     if (verdict.reached() || verdict.failure() != null) {
-                        return attempt(motion.control, current, verdict, closeGap ? null : stalled());
+                        return attempt(motion.control, current, verdict, closeGap || settled ? null : stalled());
                     }
                     tolerances.distrust();
                     mixer.clear();

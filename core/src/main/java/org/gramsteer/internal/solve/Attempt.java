@@ -6,6 +6,7 @@ import org.gramsteer.api.Cause;
 import org.gramsteer.api.Iterate;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.sweep.Control;
+import org.gramsteer.internal.sweep.Objective;
 import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
 

@@ -48,13 +48,8 @@ final class Correction implements AutoCloseable {
             gap = closeGap
                     ? image(multiplier, control.mesh()).plus(-1, control)
                     : Piecewise.zero(control.mesh(), task.inputs);
-            double size = gap.largest(task.inputCost);
-            double level = size / Math.max(size, control.largest(task.inputCost));
-            double[] miss = task.miss(motion.end);
-            shift = size == 0 || task.fixed.length == 0
-                    ? miss
-                    : Vectors.plus(
-                            miss, -1, linearization.push(gap, level, tolerances.correction(), memory.push.only()));
+            shift = Vectors.plus(
+                    task.miss(motion.end), -1, linearization.push(gap, tolerances.correction(), memory.push.only()));
         } catch (RuntimeException e) {
             flows.close();
             throw e;
@@ -63,12 +58,7 @@ final class Correction implements AutoCloseable {
 
     /** Returns (δu, δλ). */
     Step step(Preconditioner preconditioner) {
-        return step(preconditioner, new double[task.states]);
-    }
-
-    /** Returns the (δu, δλ) that leaves this much of the miss. */
-    Step step(Preconditioner preconditioner, double[] left) {
-        double[] change = preconditioner.solve(Vectors.plus(shift, -1, left));
+        double[] change = preconditioner.solve(shift);
         if (Vectors.largest(change) == 0) {
             return new Step(new Unknowns(gap, change), Piecewise.zero(gap.mesh(), task.inputs));
         }

@@ -34,6 +34,7 @@ final class Evidence {
     private @Nullable Relaxed nearest;
     private @Nullable Relaxed infeasible;
     private @Nullable Failure undefined;
+    private @Nullable Failure damped;
 
     Evidence(Task task) {
         this.task = task;
@@ -44,6 +45,7 @@ final class Evidence {
         Attempt minimum = start.minimum();
         if (minimum != null) {
             handovers++;
+            damped = start.relaxed() == null && damped == null ? minimum.failure() : damped;
             leastEnergy =
                     minimum.reached() ? Math.min(leastEnergy, minimum.control().energy()) : leastEnergy;
         }
@@ -65,7 +67,7 @@ final class Evidence {
 
     /** Returns whether another start is worth making. */
     boolean isOpen() {
-        return Starts.relaxes(task) && starts < MOST_STARTS && handovers < MOST_HANDOVERS && effort < MOST_EFFORT;
+        return starts < (Starts.relaxes(task) ? MOST_STARTS : 1) && handovers < MOST_HANDOVERS && effort < MOST_EFFORT;
     }
 
     /** Returns the relaxation that came nearest to the target, if none was near enough to be handed over. */
@@ -82,6 +84,9 @@ final class Evidence {
                     "No fixed point of the general map was found, though the minimum-energy method reaches the target,"
                             + " at energy %.7g.",
                     leastEnergy);
+        }
+        if (damped != null) {
+            return damped;
         }
         if (best.verdict().failure() != null) {
             return own;
@@ -127,7 +132,7 @@ final class Evidence {
                 task.clock(hole.time()));
     }
 
-    private static String names(List<String> all, IntPredicate chosen) {
+    static String names(List<String> all, IntPredicate chosen) {
         List<String> names =
                 IntStream.range(0, all.size()).filter(chosen).mapToObj(all::get).toList();
         int listed = names.size() > MOST_NAMES ? MOST_NAMES - 1 : names.size() - 1;

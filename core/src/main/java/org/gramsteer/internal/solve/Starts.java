@@ -14,8 +14,8 @@ import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes an attempt from a seed. A small system's first guess comes from a {@link Relaxation}, and a large one's is a
- * random control. Either way the accelerated iteration finishes, and a fresh integration judges the result.
+ * Makes an attempt from a seed. A small system's first guess comes from a {@link Relaxation}, and a large one takes the
+ * {@link Damped} route, at first from the direct route's guess and then from random controls. Either way the accelerated iteration finishes, and a fresh integration judges the result.
  *
  * <p>These guesses lead to the minimum-energy control. The general map's iteration then starts from that, and counts
  * only if it converges: until then its control is not the general map's, even if it reaches the target.
@@ -75,7 +75,10 @@ final class Starts {
     /** Makes one start. Several threads may do so at once. */
     Start run(int seed) {
         if (!relaxes(task)) {
-            return finish(Route.DIRECT, null, Accelerated.run(minimumEnergy, random(seed), null, listener));
+            return finish(
+                    Route.DAMPED,
+                    null,
+                    Damped.run(minimumEnergy, seed == 0 ? Guess.first(task) : random(seed), listener));
         }
         Relaxed relaxed = Relaxation.run(minimumEnergy, seed);
         return relaxed.gap() < NEARLY_FEASIBLE

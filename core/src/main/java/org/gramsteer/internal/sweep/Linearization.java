@@ -1,5 +1,6 @@
 package org.gramsteer.internal.sweep;
 
+import java.util.function.BiConsumer;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -25,12 +26,13 @@ public final class Linearization {
         task = motion.task;
     }
 
-    /**
-     * Returns DF w.
-     *
-     * @param level about how large the result is, relative to the states' sizes
-     */
-    public double[] push(Piecewise change, double level, double tolerance, Pace pace) {
+    /** Returns DF w, taking it that a change as large as the control moves the states by about their sizes. */
+    public double[] push(Piecewise change, double tolerance, Pace pace) {
+        double size = change.largest(task.inputCost);
+        if (size == 0 || task.fixed.length == 0) {
+            return new double[task.states];
+        }
+        double level = size / Math.max(size, motion.control.smooth().largest(task.inputCost));
         var backend = task.backend;
         double[] breaks = Breaks.with(motion.control.breaks(), change.mesh().breaks());
         var accuracy = Accuracy.of(tolerance, Vectors.times(level, motion.sizes.scales()));
@@ -51,9 +53,13 @@ public final class Linearization {
 
     /** Returns the control that the conditions for the least cost give: DF*λ with the state cost's term. */
     public Costate optimal(double[] multiplier, double tolerance, Pace pace) {
-        if (!task.tracks) {
-            return pull(multiplier, tolerance, pace);
-        }
+        return task.tracks
+                ? optimal(multiplier, tolerance, pace, (point, out) -> {})
+                : pull(multiplier, tolerance, pace);
+    }
+
+    /** Returns that control for a cost with a further term, whose gradient in x {@code term} subtracts from a block. */
+    public Costate optimal(double[] multiplier, double tolerance, Pace pace, BiConsumer<Motion.Point, Block> term) {
         double level = motion.sizes.level(multiplier);
         double[] scales = motion.sizes.scales();
         for (int i = 0; i < task.states; i++) {
@@ -68,6 +74,7 @@ public final class Linearization {
             VectorField field = (t, p, out) -> {
                 plain.evaluate(t, p, out);
                 Kernels.subtractPull(task.backend, out, weights, point.state, reference);
+                term.accept(point, out);
             };
             return costate(field, multiplier, level, tolerance, pace);
         }

@@ -102,6 +102,11 @@ public final class Task {
         return new Task(other, otherSettings, backend, integrator, dynamics, budget);
     }
 
+    /** Returns the same task with other dynamics of the same dimensions. */
+    public Task with(Dynamics other) {
+        return new Task(problem, settings, backend, integrator, other, budget);
+    }
+
     /** Returns the same task, which only an interrupt ends. */
     public Task withoutTimeLimit() {
         return settings.timeLimit().isEmpty()

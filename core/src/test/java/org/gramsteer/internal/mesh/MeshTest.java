@@ -1,0 +1,74 @@
+package org.gramsteer.internal.mesh;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.function.DoubleUnaryOperator;
+import org.junit.jupiter.api.Test;
+
+class MeshTest {
+    private static final double[] UNIT = {1};
+
+    private static Piecewise fit(DoubleUnaryOperator f, double... breaks) {
+        return Piecewise.fit(Sampler.of(t -> new double[] {f.applyAsDouble(t)}, 1), Mesh.over(breaks), UNIT, 1e-9);
+    }
+
+    private static double integral(Rule rule, DoubleUnaryOperator f) {
+        double sum = 0;
+        for (int j = 0; j < rule.size(); j++) {
+            sum += rule.weights()[j] * f.applyAsDouble(rule.times()[j]);
+        }
+        return sum;
+    }
+
+    @Test
+    void gaussIsExactToTwiceItsNodes() {
+        for (int nodes : new int[] {2, 3, 10, 64}) {
+            int degree = 2 * nodes - 1;
+            assertEquals(
+                    1.0 / (degree + 1),
+                    integral(Rule.gauss(new double[] {0, 1}, nodes), t -> Math.pow(t, degree)),
+                    1e-14);
+        }
+    }
+
+    @Test
+    void everyRuleStaysOnItsSideOfAJump() {
+        double[] breaks = {0, 0.3, 1};
+        for (Rule rule : new Rule[] {
+            Rule.simpson(breaks, 11), Rule.gauss(breaks, 500), Mesh.over(breaks).nodes()
+        }) {
+            assertEquals(0.7, integral(rule, t -> t >= 0.3 ? 1 : 0), 1e-14);
+        }
+    }
+
+    @Test
+    void aFitMeetsItsTolerance() {
+        DoubleUnaryOperator f = t -> Math.sin(30 * t) + 1 / (1 + 400 * (t - 1) * (t - 1));
+        Piecewise fitted = fit(f, 0, 3);
+        for (double t = 0; t <= 3; t += 0.0137) {
+            assertEquals(f.applyAsDouble(t), fitted.at(t)[0], 1e-8);
+        }
+    }
+
+    @Test
+    void aCornerIsClosedInOnAndAPolynomialLeftAlone() {
+        assertEquals(8, fit(t -> t * t * t, 0, 1).mesh().size());
+        Piecewise corner = fit(t -> Math.abs(t - 0.3), 0, 1);
+        assertTrue(corner.mesh().size() < 1000);
+        assertEquals((0.027 + 0.343) / 3, corner.dot(corner, UNIT), 1e-12);
+    }
+
+    @Test
+    void refiningChangesNoValue() {
+        Piecewise coarse = fit(Math::exp, 0, 1);
+        Piecewise fine = coarse.on(coarse.mesh()
+                .refined(p -> true)
+                .refined(p -> true)
+                .refined(p -> true)
+                .refined(p -> true));
+        assertTrue(fine.mesh().pieces() > 1);
+        assertArrayEquals(coarse.at(0.77), fine.at(0.77), 1e-14);
+    }
+}
