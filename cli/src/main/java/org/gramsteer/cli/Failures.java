@@ -59,7 +59,11 @@ final class Failures {
     private static String misuse(ParameterException failure) {
         CommandLine command = failure.getCommandLine();
         String message = String.valueOf(failure.getMessage());
-        if (failure instanceof UnmatchedArgumentException e && !e.getUnmatched().isEmpty()) {
+        if (message.equals("Missing required subcommand")) {
+            message = "a command is needed: "
+                    + String.join(", ", command.getSubcommands().keySet());
+        } else if (failure instanceof UnmatchedArgumentException e
+                && !e.getUnmatched().isEmpty()) {
             String word = e.getUnmatched().get(0);
             List<String> known = new ArrayList<>(command.getSubcommands().keySet());
             String kind = word.startsWith("-") ? "unknown option" : known.isEmpty() ? "unexpected" : "unknown command";

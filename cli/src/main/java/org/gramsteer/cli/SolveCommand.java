@@ -93,6 +93,9 @@ final class SolveCommand implements Callable<Integer> {
                 terminal.out().println(Summary.ofFiles(result, folder));
             }
         }
+        if (json && terminal.out().checkError()) {
+            throw new IOException("cannot write to standard output");
+        }
         return result.reached() ? Exit.REACHED : Exit.NOT_REACHED;
     }
 

@@ -32,6 +32,7 @@ public final class ResultFiles {
      * @param folder where they go; it is made if it is missing
      * @param samples the number of evenly spaced rows from t₀ to T, from 2 to 1,000,001
      * @throws BadInputException if that number is out of range, or the folder cannot be used
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted
      * @throws IOException if writing fails
      */
     public static void write(Result result, Path folder, int samples) throws IOException {

@@ -13,7 +13,7 @@ record Scale(Axis axis, double low, double high) {
     private static final int MOST_TICKS = 100;
     private static final double TICK = 4;
     private static final double TICK_FONT = 11;
-    private static final double VERTICAL_SPACING = 32;
+    private static final double VERTICAL_SPACING = 28;
 
     /** A tick at a fraction of the axis. Its text is followed by a raised exponent, which may be empty. */
     record Tick(double fraction, String text, String exponent) {
@@ -128,7 +128,8 @@ record Scale(Axis axis, double low, double high) {
     private void add(List<Tick> ticks, double value, int digits) {
         double fraction = fraction(value);
         if (fraction >= -1e-9 && fraction <= 1 + 1e-9) {
-            ticks.add(new Tick(fraction, minus(Digits.of(value, digits)), ""));
+            double largest = axis.kind() == Axis.Kind.LOG ? Math.pow(10, high) : Math.max(-low, high);
+            ticks.add(new Tick(fraction, minus(Digits.like(value, digits, largest)), ""));
         }
     }
 

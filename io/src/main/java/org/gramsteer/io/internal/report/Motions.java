@@ -13,7 +13,7 @@ import org.gramsteer.spi.IntegrationException;
  *
  * @param target x¹, with NaN for its free components
  * @param free the free motion: the state under u = 0
- * @param remark a sentence if the free motion ends early, and otherwise empty
+ * @param remark a sentence if the free motion ends early or stands still, and otherwise empty
  */
 record Motions(
         double[] times, double[][] control, double[][] steered, double[][] free, double[] target, String remark) {
@@ -42,11 +42,15 @@ record Motions(
                 end = start;
             }
         }
+        double[][] freeRows = sample(free, states, times, end);
+        if (Arrays.stream(freeRows).allMatch(row -> Arrays.stream(row).allMatch(x -> x == row[0]))) {
+            remark = " The start is at rest, so the free motion stays there.";
+        }
         return new Motions(
                 times,
                 sample(result.control(), inputs, times, problem.endTime()),
                 sample(result.trajectory(), states, times, problem.endTime()),
-                sample(free, states, times, end),
+                freeRows,
                 target,
                 remark);
     }

@@ -58,7 +58,7 @@ final class NetworkViews {
         page.figure(
                 figure,
                 "The state under the control, and under none (the free motion). The plane in (a) is the one in which"
-                        + " the two vary most. The colours of (c) and (d) have one scale; grey marks no value."
+                        + " the two vary most. (c) and (d) have one colour scale, with grey for no value."
                         + (network ? "" : " Each state is divided by its largest magnitude under the control.")
                         + motions.remark());
     }

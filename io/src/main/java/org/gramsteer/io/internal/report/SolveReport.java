@@ -105,7 +105,7 @@ public final class SolveReport {
     private static Chart convergence(List<Iterate> history) {
         double[] steps = IntStream.range(0, history.size()).asDoubleStream().toArray();
         boolean few = history.size() <= 40;
-        return new Chart(Axis.counting("iteration"), Axis.log(""))
+        return new Chart(Axis.counting("iteration").between(-0.5, history.size() - 0.5), Axis.log(""))
                 .series(
                         "end-point error",
                         Pen.line(Palette.BLUE).with(few ? Marker.CIRCLE : Marker.NONE),

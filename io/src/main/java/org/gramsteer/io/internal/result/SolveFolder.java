@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.Problem;
@@ -52,6 +53,9 @@ public final class SolveFolder {
         Csv.write(file, names, csv -> {
             csv.text("t").texts(names).endRow();
             for (double t : times) {
+                if (Thread.currentThread().isInterrupted()) {
+                    throw new CancellationException("interrupted");
+                }
                 csv.numbers(t).numbers(curve.at(t)).endRow();
             }
         });

@@ -22,6 +22,7 @@ class ChartTest {
     @Test
     void ticksAreRoundNumbers() {
         assertEquals(List.of("−0.2", "0", "0.2", "0.4", "0.6"), ticks(Axis.linear(""), -0.25, 0.7));
+        assertEquals(List.of("0", "5e5", "1e6", "1.5e6"), ticks(Axis.linear(""), 0, 1.9e6));
         assertEquals(List.of("0", "1", "2"), ticks(Axis.counting(""), 0, 2));
         assertEquals(List.of("10^−9", "10^−6", "10^−3", "10^0"), ticks(Axis.log(""), 2e-11, 5));
         assertEquals(List.of("2", "5", "10", "20"), ticks(Axis.log(""), 2, 30));

@@ -2,9 +2,11 @@ package org.gramsteer.io.internal.report;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,10 +14,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.gramsteer.Equations;
 import org.gramsteer.Gramsteer;
 import org.gramsteer.Network;
+import org.gramsteer.api.Curve;
 import org.gramsteer.api.Iteration;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
@@ -60,6 +64,26 @@ class ReportTest {
         assertTrue(html.contains("was not reached") && html.contains("cannot be followed past t = 1."), html);
         assertSelfContained(html);
         assertTrue(ResultFiles.json(missed).contains("\"endpointError\": null"));
+    }
+
+    @Test
+    void anInterruptLeavesNoPartOfAFile(@TempDir Path folder) {
+        var system = Equations.inputs("u").state("x", "u").build();
+        Result result = Gramsteer.solve(Problem.of(system).from(0).to(1).within(1));
+        // The report looks at the control only at its own times, so this one is seen first by the table.
+        Curve interrupting = t -> {
+            if (t == 1.0 / 7) {
+                Thread.currentThread().interrupt();
+            }
+            return result.control().at(t);
+        };
+        var watched = (Result) Proxy.newProxyInstance(
+                Result.class.getClassLoader(),
+                new Class<?>[] {Result.class},
+                (proxy, method, none) -> method.getName().equals("control") ? interrupting : method.invoke(result));
+        assertThrows(CancellationException.class, () -> ResultFiles.write(watched, folder, 8));
+        assertTrue(Thread.interrupted());
+        assertEquals(List.of(), List.of(folder.toFile().list()));
     }
 
     @Test
