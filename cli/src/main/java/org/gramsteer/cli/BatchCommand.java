@@ -58,8 +58,7 @@ final class BatchCommand implements Callable<Integer> {
     @Option(
             names = "--spark",
             paramLabel = "MASTER",
-            arity = "0..1",
-            description = "Solve on Apache Spark, such as 'local[2]'. Under spark-submit, leave MASTER out.")
+            description = "Solve on Apache Spark, such as 'local[2]' or spark://host:7077.")
     @Nullable
     String master;
 

@@ -1,4 +1,4 @@
-/** The {@code gramsteer} command. Its options are supported; its classes are not public. */
+/** The {@code gramsteer} command. Its options are supported; of its classes, only the entry for Spark is public. */
 @NullMarked
 package org.gramsteer.cli;
 
