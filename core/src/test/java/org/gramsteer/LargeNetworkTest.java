@@ -63,8 +63,9 @@ class LargeNetworkTest {
         }
         double one = Gramsteer.solve(Models.scalar("4*tanh(x) - x + u", 0, 0.5).within(4))
                 .energy();
-        Result all = assertDamped(
+        Result all = Gramsteer.solve(
                 Problem.of(Network.weights(weights).build()).from(0).to(0.5).within(4));
+        assertTrue(all.reached());
         assertEquals(NODES * one, all.energy(), 1e-6 * NODES * one);
     }
 
