@@ -54,6 +54,13 @@ public final class Chart extends Panel {
         return add(name, Shape.SERIES, pen, x, y);
     }
 
+    /** Stretches the fitted axes to a point, and draws nothing. */
+    public Chart cover(double x, double y) {
+        width.include(x);
+        height.include(y);
+        return this;
+    }
+
     /** Adds one point. */
     public Chart point(String name, Pen pen, double x, double y) {
         return series(name, pen, new double[] {x}, new double[] {y});

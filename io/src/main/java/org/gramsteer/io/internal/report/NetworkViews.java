@@ -96,8 +96,10 @@ final class NetworkViews {
         // A free component of the target is wherever the motion ends.
         double[] goal = column(steered, motions.times().length - 1);
         Arrays.setAll(goal, i -> Double.isNaN(target[i]) ? goal[i] : target[i]);
+        var chart = new Chart(component(plane, 0), component(plane, 1));
+        points.forEach(point -> chart.cover(plane.coordinate(point, 0), plane.coordinate(point, 1)));
         return LineViews.plane(
-                new Chart(component(plane, 0), component(plane, 1)),
+                chart,
                 project(plane, steered),
                 project(plane, free),
                 project(plane, points.get(0)),
