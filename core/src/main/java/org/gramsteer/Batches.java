@@ -21,7 +21,8 @@ import org.gramsteer.internal.batch.ExecutorProvider;
  *
  * <p>A pair that fails does not stop the others. What would stop them all is a
  * {@link org.gramsteer.api.BadInputException}. Interrupting the calling thread ends the batch with a
- * {@link java.util.concurrent.CancellationException}, and keeps the thread's interrupt status.
+ * {@link java.util.concurrent.CancellationException}, and keeps the thread's interrupt status. A cluster that
+ * cannot be reached, or is lost, gives an {@link IllegalStateException}.
  */
 public final class Batches {
     private Batches() {}

@@ -3,6 +3,7 @@ package org.gramsteer.spark.internal;
 import java.net.InetAddress;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
@@ -33,16 +34,26 @@ record Driver(JavaSparkContext context, boolean owned) implements AutoCloseable 
         try {
             return new Driver(new JavaSparkContext(conf), true);
         } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-            throw new ExecutorException("Spark cannot start on " + conf.get(MASTER) + ": " + reason(e), e);
+            throw failure(conf.get(MASTER), e);
         }
     }
 
-    /** Returns the first line of a failure; Spark's messages go on with a stack trace. */
-    static String reason(Throwable failure) {
-        return Objects.requireNonNullElse(failure.getMessage(), "")
+    /** Returns what to throw for a failure of Spark's, with just the first line of its message. */
+    static RuntimeException failure(String master, Throwable cause) {
+        if (cause instanceof InterruptedException) {
+            Thread.currentThread().interrupt();
+            return new CancellationException("the batch was interrupted");
+        }
+        String reason = Objects.requireNonNullElse(cause.getMessage(), "")
                 .lines()
                 .findFirst()
-                .orElse(failure.toString());
+                .orElse(cause.toString())
+                .replaceFirst("[.:]$", "");
+        // Spark only logs that it could not reach a master; what it throws is about the shutdown that follows.
+        String hint = master.startsWith("local")
+                ? ""
+                : ". Check that this master is running, can be reached, and has this version of Spark";
+        return new ExecutorException("Spark failed on the master '" + master + "': " + reason + hint, cause);
     }
 
     @Override

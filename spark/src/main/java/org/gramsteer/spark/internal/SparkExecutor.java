@@ -8,10 +8,11 @@ import java.util.function.Consumer;
 import org.apache.spark.FutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerApplicationEnd;
 import org.gramsteer.api.Batch;
 import org.gramsteer.api.Settings;
 import org.gramsteer.internal.batch.BatchExecutor;
-import org.gramsteer.internal.batch.ExecutorException;
 import org.gramsteer.internal.batch.Inbox;
 import org.gramsteer.internal.batch.Outcome;
 import org.gramsteer.internal.batch.Row;
@@ -46,15 +47,12 @@ final class SparkExecutor implements BatchExecutor {
         if (driver == null) {
             driver = Driver.start(master);
         }
-        JavaSparkContext spark = driver.context();
-        Broadcast<Parcel> shared = spark.broadcast(job);
         Inbox inbox = new Inbox();
-        FutureAction<BoxedUnit> action = submit(spark, shared, slices(rows, spark.defaultParallelism()), inbox);
+        Runnable withdraw = start(driver, job, rows, inbox);
         try {
             inbox.deliver(Row.pairs(rows), sink);
         } finally {
-            // Spark's own cleaner frees the broadcast, once no task that is still ending can need it.
-            action.cancel();
+            withdraw.run();
         }
     }
 
@@ -62,6 +60,28 @@ final class SparkExecutor implements BatchExecutor {
     public void close() {
         if (driver != null) {
             driver.close();
+        }
+    }
+
+    /** Starts a job, and returns what ends it. Spark's own cleaner frees the broadcast. */
+    private static Runnable start(Driver driver, Parcel job, List<Row> rows, Inbox inbox) {
+        JavaSparkContext spark = driver.context();
+        // A job that is submitted while its context stops may never be told so.
+        SparkListener watch = new SparkListener() {
+            @Override
+            public void onApplicationEnd(SparkListenerApplicationEnd end) {
+                inbox.fail(Driver.failure(spark.master(), new IllegalStateException("its context was stopped")));
+            }
+        };
+        try {
+            spark.sc().addSparkListener(watch);
+            var action = submit(spark, spark.broadcast(job), slices(rows, spark.defaultParallelism()), inbox);
+            return () -> {
+                spark.sc().removeSparkListener(watch);
+                action.cancel();
+            };
+        } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+            throw Driver.failure(spark.master(), e);
         }
     }
 
@@ -78,8 +98,7 @@ final class SparkExecutor implements BatchExecutor {
         action.onComplete(
                 end -> {
                     if (end.isFailure()) {
-                        Throwable cause = end.failed().get();
-                        inbox.fail(new ExecutorException("the Spark job failed: " + Driver.reason(cause), cause));
+                        inbox.fail(Driver.failure(spark.master(), end.failed().get()));
                     }
                     return BoxedUnit.UNIT;
                 },

@@ -27,6 +27,7 @@ import org.gramsteer.api.Method;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Settings;
 import org.gramsteer.api.Transition;
+import org.gramsteer.internal.batch.ExecutorException;
 import org.gramsteer.io.BatchFolder;
 import org.gramsteer.spi.ControlAffineSystem;
 import org.gramsteer.spi.Dynamics;
@@ -97,6 +98,16 @@ class SparkExecutorTest {
         assertRefused(
                 "Homebound does not implement java.io.Serializable",
                 () -> Batches.solve(batch, DEFAULTS, LOCAL, SILENT));
+    }
+
+    @Test
+    void aMasterThatSparkCannotUseIsNamed() {
+        Batch batch = swings(Problem.of(PENDULUM));
+
+        var failure = assertThrows(
+                ExecutorException.class, () -> Batches.solve(batch, DEFAULTS, Execution.spark("local[two]"), SILENT));
+
+        assertTrue(failure.getMessage().startsWith("Spark failed on the master 'local[two]'"), failure.getMessage());
     }
 
     @Test
