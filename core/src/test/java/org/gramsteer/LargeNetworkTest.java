@@ -8,9 +8,11 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
 import org.gramsteer.api.Cause;
+import org.gramsteer.api.Method;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Route;
+import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
 
 /** Networks that are too large for the relaxation, and too hard for the direct route. */
@@ -53,6 +55,15 @@ class LargeNetworkTest {
         Result result = assertDamped(problem);
         assertArrayEquals(
                 problem.target(), Gramsteer.simulate(problem, result.control()).at(4), 1e-7);
+    }
+
+    @Test
+    void theGeneralMapIsDampedToo() {
+        Problem problem = transfer(Network.weights(weights(1.6)), 4);
+        Result result = Gramsteer.solve(problem, Settings.defaults().withMethod(Method.GENERAL));
+        assertTrue(result.reached() && result.converged(), result::toString);
+        assertEquals(Route.DAMPED, result.route());
+        assertEquals(result.energy(), result.certificate().orElseThrow(), 1e-5 * result.energy());
     }
 
     @Test

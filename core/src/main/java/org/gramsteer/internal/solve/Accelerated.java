@@ -5,6 +5,7 @@ import org.gramsteer.api.ProgressListener;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.gramian.Preconditioner;
 import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.sweep.Allowance;
 import org.gramsteer.internal.sweep.Budget;
 import org.gramsteer.internal.sweep.Control;
 import org.gramsteer.internal.sweep.Motion;
@@ -30,9 +31,13 @@ public final class Accelerated {
     private static final double KEEP = 0.05;
     private static final double FAR = 0.3;
     private static final double NEAR = 1e-2;
-    private static final double DIVERGED = 1e4;
+    private static final double DIVERGED = 20;
+
+    /** A state cost makes the first steps overshoot, which the mixing then undoes. */
+    private static final double OVERSHOOT = 500;
 
     private final Task task;
+    private final Allowance allowance;
     private final History history;
     private final Tolerances tolerances;
     private final Anderson mixer;
@@ -40,6 +45,7 @@ public final class Accelerated {
     private final Pace pace = new Pace();
     private final @Nullable Preconditioner shared;
     private @Nullable Preconditioner preconditioner;
+    private @Nullable Piecewise offset;
     private Piecewise linearizedAt;
     private Unknowns current;
     private Unknowns previous;
@@ -47,7 +53,9 @@ public final class Accelerated {
     private Sizes sizes;
     private double nearestMiss = Double.POSITIVE_INFINITY;
     private double lastStep = Double.POSITIVE_INFINITY;
-    private double firstStep;
+    /** About how large the control should be: as the guess if that is near, or else as the first step. */
+    private double expected;
+
     private double leastError = Double.POSITIVE_INFINITY;
     private int idle;
     private double stale = STALE;
@@ -55,7 +63,8 @@ public final class Accelerated {
     private boolean closeGap;
 
     private Accelerated(Task task, Guess guess, @Nullable Preconditioner shared, History history, boolean settled) {
-        this.task = task;
+        allowance = new Allowance(task);
+        this.task = task.with(allowance);
         this.shared = shared;
         this.history = history;
         tolerances = new Tolerances(task.settings, guess.error());
@@ -77,6 +86,13 @@ public final class Accelerated {
      */
     public static Attempt run(Task task, Guess guess, @Nullable Preconditioner shared, ProgressListener listener) {
         return new Accelerated(task, guess, shared, new History(listener), false).run();
+    }
+
+    /** Seeks the control u = offset + A*λ that reaches the target, and tells no listener. */
+    static Attempt offset(Task task, Guess guess, Piecewise offset) {
+        var iteration = new Accelerated(task, guess, null, new History(Engine.SILENT), false);
+        iteration.offset = offset;
+        return iteration.run();
     }
 
     /** Continues a history from a control that has already settled, and only corrects its end point. */
@@ -176,7 +192,7 @@ public final class Accelerated {
         Preconditioner inverse =
                 preconditioner == null || (preconditioner.singular() && isStale()) ? refresh(motion) : preconditioner;
         tolerances.observe(inverse, sizes);
-        try (var correction = new Correction(motion, current.multiplier(), closeGap, tolerances, memory)) {
+        try (var correction = new Correction(motion, current.multiplier(), offset, closeGap, tolerances, memory)) {
             Step step = correction.step(inverse);
             double size = step.norm(task.inputCost);
             if (size > POOR_PROGRESS * lastStep && isStale()) {
@@ -192,7 +208,10 @@ public final class Accelerated {
                 mixer.clear();
             }
             lastStep = size;
-            firstStep = firstStep == 0 ? Math.max(lastStep, norm(current.control())) : firstStep;
+            if (expected == 0) {
+                double guessed = norm(current.control());
+                expected = guessed > 0 && nearestMiss < NEAR ? guessed : Math.max(lastStep, guessed);
+            }
             if (!Double.isFinite(lastStep)) {
                 throw new IntegrationException("the step has no finite value", 0);
             }
@@ -223,8 +242,11 @@ public final class Accelerated {
 
     private boolean progresses(double error) {
         idle = error < 0.8 * leastError ? 0 : idle + 1;
-        leastError = idle == 0 ? error : leastError;
-        return idle < PATIENCE && lastStep <= DIVERGED * firstStep;
+        if (idle == 0) {
+            leastError = error;
+            allowance.renew();
+        }
+        return idle < PATIENCE && lastStep <= (task.tracks ? OVERSHOOT : 1) * DIVERGED * expected;
     }
 
     /** Returns whether correcting the end point alone is worth a try, and if so starts that. */

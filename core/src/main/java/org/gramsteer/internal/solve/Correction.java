@@ -11,6 +11,7 @@ import org.gramsteer.internal.sweep.Linearization;
 import org.gramsteer.internal.sweep.Motion;
 import org.gramsteer.internal.sweep.Paces;
 import org.gramsteer.internal.sweep.Task;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The step from one iterate (u, λ) toward the fixed point, where x(T) = x¹ and u = A*λ:
@@ -35,9 +36,16 @@ final class Correction implements AutoCloseable {
     /**
      * Measures the gap and the miss of an iterate.
      *
+     * @param offset what to add to A*λ, if anything
      * @param closeGap whether to seek the fixed point; if not, the step only moves the end point
      */
-    Correction(Motion motion, double[] multiplier, boolean closeGap, Tolerances tolerances, Memory memory) {
+    Correction(
+            Motion motion,
+            double[] multiplier,
+            @Nullable Piecewise offset,
+            boolean closeGap,
+            Tolerances tolerances,
+            Memory memory) {
         this.tolerances = tolerances;
         this.memory = memory;
         task = motion.task;
@@ -46,7 +54,7 @@ final class Correction implements AutoCloseable {
         Piecewise control = motion.control.smooth();
         try {
             gap = closeGap
-                    ? image(multiplier, control.mesh()).plus(-1, control)
+                    ? image(multiplier, control.mesh()).plus(-1, offset == null ? control : control.plus(-1, offset))
                     : Piecewise.zero(control.mesh(), task.inputs);
             shift = Vectors.plus(
                     task.miss(motion.end), -1, linearization.push(gap, tolerances.correction(), memory.push.only()));

@@ -93,13 +93,7 @@ final class Starts {
         if (!minimum.reached()) {
             return new Start(route, relaxed, minimum, null);
         }
-        // The two maps' multipliers mean different things, and from λ = 0 the first step is Picard's own.
-        var guess = new Guess(
-                minimum.control().smooth(),
-                new double[task.states],
-                minimum.verdict().sizes(),
-                1e-2);
-        Attempt general = Accelerated.run(task, guess, null, listener);
+        Attempt general = Continuation.run(task, minimum, listener);
         return new Start(route, relaxed, minimum, general.converged() ? general : null);
     }
 

@@ -1,8 +1,11 @@
 package org.gramsteer.internal.sweep;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import org.gramsteer.spi.IntegrationException;
 
 /** Ends a solve, on whichever thread it is working, when its caller is interrupted or its time is up. */
 public final class Budget {
@@ -11,8 +14,10 @@ public final class Budget {
     private final Thread caller;
     private final long started;
     private final long allowed;
+    private final List<Allowance> allowances;
 
-    private Budget(Thread caller, long started, long allowed) {
+    private Budget(Thread caller, long started, long allowed, List<Allowance> allowances) {
+        this.allowances = allowances;
         this.caller = caller;
         this.started = started;
         this.allowed = allowed;
@@ -22,11 +27,27 @@ public final class Budget {
     public static Budget start(Optional<Duration> limit) {
         long allowed =
                 limit.filter(l -> l.compareTo(LONGEST) < 0).orElse(LONGEST).toNanos();
-        return new Budget(Thread.currentThread(), System.nanoTime(), allowed);
+        return new Budget(Thread.currentThread(), System.nanoTime(), allowed, List.of());
     }
 
     Budget withoutLimit() {
-        return new Budget(caller, started, LONGEST.toNanos());
+        return new Budget(caller, started, LONGEST.toNanos(), List.of());
+    }
+
+    Budget with(Allowance allowance) {
+        List<Allowance> all = new ArrayList<>(allowances);
+        all.add(allowance);
+        return new Budget(caller, started, allowed, all);
+    }
+
+    /** Counts evaluations of a field at time t, and fails the integration if an allowance does not cover them. */
+    void spend(long count, double t) {
+        check();
+        for (Allowance allowance : allowances) {
+            if (!allowance.spend(count)) {
+                throw new IntegrationException("it takes too many steps", t);
+            }
+        }
     }
 
     /** Returns the time since the start. */

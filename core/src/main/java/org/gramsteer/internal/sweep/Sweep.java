@@ -87,7 +87,7 @@ public record Sweep(Task task, double[] breaks, Accuracy accuracy, Pace pace, bo
         @Override
         public void evaluate(double t, Block y, Block out) {
             if (evaluations++ % EVALUATIONS_PER_CHECK == 0) {
-                task.budget.check();
+                task.budget.spend((long) EVALUATIONS_PER_CHECK * y.columns(), t);
             }
             field.evaluate(Math.min(latest, Math.max(earliest, sign * t)), y, out);
         }

@@ -62,6 +62,18 @@ public final class Task {
             IntegratorBackend integrator,
             Dynamics dynamics,
             Budget budget) {
+        this(problem, settings, backend, integrator, dynamics, budget, jumps(problem));
+    }
+
+    private Task(
+            Problem problem,
+            Settings settings,
+            LinearAlgebraBackend backend,
+            IntegratorBackend integrator,
+            Dynamics dynamics,
+            Budget budget,
+            double[] jumps) {
+        this.jumps = jumps;
         this.problem = problem;
         this.settings = settings;
         this.backend = backend;
@@ -90,11 +102,15 @@ public final class Task {
             }
         }
         fixed = Arrays.copyOf(indices, count);
-        double[] inner = problem.system().jumps(origin, problem.endTime()).clone();
+    }
+
+    private static double[] jumps(Problem problem) {
+        double[] inner =
+                problem.system().jumps(problem.startTime(), problem.endTime()).clone();
         for (int i = 0; i < inner.length; i++) {
-            inner[i] -= origin;
+            inner[i] -= problem.startTime();
         }
-        jumps = Breaks.with(new double[] {0, span}, inner);
+        return Breaks.with(new double[] {0, problem.endTime() - problem.startTime()}, inner);
     }
 
     /** Returns the same task with another problem of the same system, or other settings, on the same budget. */
@@ -104,14 +120,17 @@ public final class Task {
 
     /** Returns the same task with other dynamics of the same dimensions. */
     public Task with(Dynamics other) {
-        return new Task(problem, settings, backend, integrator, other, budget);
+        return new Task(problem, settings, backend, integrator, other, budget, jumps);
     }
 
     /** Returns the same task, which only an interrupt ends. */
     public Task withoutTimeLimit() {
-        return settings.timeLimit().isEmpty()
-                ? this
-                : new Task(problem, settings, backend, integrator, dynamics, budget.withoutLimit());
+        return new Task(problem, settings, backend, integrator, dynamics, budget.withoutLimit(), jumps);
+    }
+
+    /** Returns the same task, whose sweeps fail once an allowance is spent. */
+    public Task with(Allowance allowance) {
+        return new Task(problem, settings, backend, integrator, dynamics, budget.with(allowance), jumps);
     }
 
     /** Returns the system's own time, kept clear of the jumps on either side by more than their rounding errors. */
