@@ -16,7 +16,6 @@ final class KernelSwitch implements KernelChoice {
     /** The multiply-adds after which the vector kernel is worth compiling: about a tenth of a second's worth. */
     private static final long WORTHWHILE = 1_500_000_000L;
 
-    private static final String MODULE = "jdk.incubator.vector";
     private static final int SAMPLE_ROWS = 48;
     private static final int SAMPLE_DEPTH = 24;
     private static final int MAX_ROUNDS = 500;
@@ -47,8 +46,8 @@ final class KernelSwitch implements KernelChoice {
         if (!Fma.IN_HARDWARE) {
             return Optional.of("this CPU has no fused multiply-add");
         }
-        if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
-            return Optional.of("Java was started without --add-modules " + MODULE);
+        if (!VectorModule.isOffered()) {
+            return Optional.of("Java was started without --add-modules " + VectorModule.NAME);
         }
         return Optional.empty();
     }
@@ -67,14 +66,22 @@ final class KernelSwitch implements KernelChoice {
     }
 
     private void warmUp() {
+        if (!VectorModule.load()) {
+            keepPlain("This JVM cannot load the Vector API");
+            return;
+        }
         Kernel vector = new VectorKernel();
         // One sample for each width of tile.
         if (catchesUp(vector, 8) && catchesUp(vector, 3) && catchesUp(vector, 1)) {
             kernel = vector;
         } else {
-            System.getLogger(KernelSwitch.class.getName())
-                    .log(System.Logger.Level.INFO, "This JVM runs the Vector API slowly; keeping the plain kernel.");
+            keepPlain("This JVM runs the Vector API slowly");
         }
+    }
+
+    private static void keepPlain(String reason) {
+        System.getLogger(KernelSwitch.class.getName())
+                .log(System.Logger.Level.INFO, reason + "; keeping the plain kernel.");
     }
 
     private static boolean catchesUp(Kernel vector, int columns) {
