@@ -59,7 +59,7 @@ class LargeNetworkTest {
 
     @Test
     void theGeneralMapIsDampedToo() {
-        Problem problem = transfer(Network.weights(weights(1.6)), 4);
+        Problem problem = transfer(Network.weights(weights(1.8)), 4);
         Result result = Gramsteer.solve(problem, Settings.defaults().withMethod(Method.GENERAL));
         assertTrue(result.reached() && result.converged(), result::toString);
         assertEquals(Route.DAMPED, result.route());
