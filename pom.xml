@@ -29,6 +29,7 @@
     <module>spark</module>
     <module>cli</module>
     <module>bench</module>
+    <module>checks</module>
   </modules>
 
   <properties>
