@@ -1,0 +1,28 @@
+package org.gramsteer.bench.internal.paper;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.gramsteer.bench.internal.common.Output;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code bench/run paper}. */
+@Command(name = "paper", description = "Draws the figures convergence, unicycle, hopfield and underactuated.")
+public final class PaperCommand implements Callable<Integer> {
+    @Mixin
+    Output output = new Output();
+
+    @Override
+    public Integer call() throws IOException {
+        output.prepare();
+        Convergence.write(TableOne.problems(), output);
+        output.progress("unicycle");
+        new Unicycle().write(output);
+        output.progress("hopfield");
+        new Hopfield().write(output);
+        output.progress("underactuated");
+        new Underactuated().write(output);
+        output.finish("paper");
+        return 0;
+    }
+}
