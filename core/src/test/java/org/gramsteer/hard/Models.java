@@ -211,4 +211,12 @@ final class Models {
             .toList();
 
     private Models() {}
+
+    /** Returns the first model whose name begins so. */
+    static Model named(String beginning) {
+        return ALL.stream()
+                .filter(model -> model.name().startsWith(beginning))
+                .findFirst()
+                .orElseThrow();
+    }
 }

@@ -39,7 +39,7 @@ record Replay(double[] end, double[] sizes, double energy) {
             Block stageStates = backend.allocate(d, 3);
             Block stageRates = backend.allocate(d, 3);
             double[] rates = new double[3 * d];
-            for (int step = 0; step < steps; step++) {
+            for (int step = 0; step < steps && Double.isFinite(x[0]); step++) {
                 double[] t = new double[3];
                 double[] u = new double[3 * k];
                 for (int s = 0; s < 3; s++) {
@@ -53,10 +53,15 @@ record Replay(double[] end, double[] sizes, double energy) {
                 }
                 try (Block times = backend.upload(1, 3, t);
                         Block inputs = backend.upload(k, 3, u)) {
+                    double[] stages = {};
                     for (int sweep = 0; sweep < SWEEPS; sweep++) {
-                        double[] stages = new double[3 * d];
+                        double[] before = stages;
+                        stages = new double[3 * d];
                         for (int n = 0; n < stages.length; n++) {
                             stages[n] = x[n % d] + h * sum(STAGES[n / d], rates, n % d);
+                        }
+                        if (Arrays.equals(stages, before)) {
+                            break;
                         }
                         stageStates.write(stages);
                         dynamics.rate(times, stageStates, inputs, stageRates);
@@ -72,12 +77,26 @@ record Replay(double[] end, double[] sizes, double energy) {
         return new Replay(x, sizes, energy);
     }
 
+    /**
+     * Returns whether a control brings each fixed component to its target within the default tolerance, as far as these
+     * steps can tell. They are shortened until it does, or until they are far too short to be the reason.
+     */
+    static boolean confirms(Problem problem, Curve control) {
+        for (int steps = 1000; steps < 2_000_000; steps *= 4) {
+            if (of(problem, control, steps).miss(problem) < 2e-8) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns the largest distance of a fixed component from the problem's target, relative to its size. */
     double miss(Problem problem) {
+        double least = 1e-10 * Arrays.stream(sizes).max().orElseThrow();
         double miss = 0;
         for (int i = 0; i < end.length; i++) {
             double distance = problem.isFree(i) ? 0 : Math.abs(end[i] - problem.target()[i]);
-            miss = Math.max(miss, distance == 0 ? 0 : distance / sizes[i]);
+            miss = Math.max(miss, distance / Math.max(sizes[i], least));
         }
         return miss;
     }

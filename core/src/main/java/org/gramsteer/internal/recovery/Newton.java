@@ -18,7 +18,8 @@ final class Newton {
     private static final double LEAST_DAMPING = 1e-12;
     private static final double MOST_DAMPING = 1e24;
     private static final double SHORTEST_SHARE = 1 / 16.0;
-    private static final double ROUNDING = 1e-13;
+    private static final double POOR = 0.1;
+    private static final double ROUNDING = 1e-11;
 
     private final Task task;
     private final Lagrangian lagrangian;
@@ -60,7 +61,10 @@ final class Newton {
                 double[] move = descent(factor, gradient);
                 Value next = search(here, prices, move, factor, jacobians);
                 if (next != null) {
-                    return new Step(next, -Vectors.dot(gradient, move) / Math.max(here.merit(), ROUNDING * costScale));
+                    double promised = -Vectors.dot(gradient, move);
+                    // Gauss–Newton can overshoot for ever, where a little more damping makes the exact matrix definite.
+                    damping *= matrix != exact && here.merit() - next.merit() < POOR * promised ? 6 : 1;
+                    return new Step(next, promised / Math.max(here.merit(), ROUNDING * costScale));
                 }
             }
         }

@@ -1,9 +1,11 @@
 package org.gramsteer.internal.recovery;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.recovery.Lagrangian.Value;
 import org.gramsteer.internal.recovery.Relaxed.Ending;
 import org.gramsteer.internal.sweep.Task;
@@ -15,12 +17,17 @@ import org.gramsteer.internal.sweep.Task;
  * its error is small beside the gap.
  *
  * <p>The seed decides the first path and the first price. Seed 0 starts cheaply and close to the straight line, which
- * most often leads to the lowest cost; the others range widely in both.
+ * most often leads to the lowest cost. The other even seeds range widely in both, and the odd ones begin with a
+ * {@link FirstPath} that follows the system's own motion.
  */
 public final class Relaxation {
     /** The gap at which a path counts as feasible. */
     private static final double FEASIBLE = 1e-7;
 
+    /** Below this gap, a finer grid disturbs the gap too much for it to be compared with the last. */
+    private static final double NEAR = 1e-5;
+
+    private static final double SHARPER = 30;
     private static final double GRID_ERROR = 1e-6;
     private static final double FIRST_PRICE = 30;
     private static final double FIRST_LIMIT_PRICE = 10;
@@ -41,28 +48,38 @@ public final class Relaxation {
 
     private final Task task;
     private final Lagrangian lagrangian;
+    private final Limits limits;
     private final Newton newton;
     private final Refinement refinement;
     private final RandomGenerator random;
     private final double costScale;
     private final double[] sizes;
     private final double mostWork;
-    private final int mostIntervals;
 
     /** The prices of the virtual inputs and then of the limits, free of units. */
     private final double[] levels;
 
+    /** The estimate of R⁻¹Bᵀp. It gives the limits' multipliers, whose corners could not be interpolated. */
+    private double[] unclipped;
+
     private Prices prices;
     private Value value;
+    private int mostIntervals;
     private double work;
 
-    private Relaxation(Task task, int seed) {
+    /**
+     * Draws the first path and the first price from a seed.
+     *
+     * @param earlier the control that seed 1 follows
+     */
+    public Relaxation(Task task, int seed, Piecewise earlier) {
         this.task = task;
         mostWork = Math.max(WORK, LEAST_INTERVAL_STEPS * workPerInterval(task));
         var scales = new Scales(task);
         costScale = scales.cost();
         sizes = scales.states();
         lagrangian = new Lagrangian(task);
+        limits = new Limits(task);
         newton = new Newton(task, costScale);
         refinement = new Refinement(task);
         random = new SplittableRandom(seed);
@@ -72,18 +89,44 @@ public final class Relaxation {
         levels = new double[task.states + task.inputs];
         Arrays.setAll(levels, i -> i < task.states ? price : FIRST_LIMIT_PRICE);
         Grid grid = Grid.of(task, (int) Math.min(mostIntervals / 4.0, 12 + Math.min(60, scales.pace() / 2)));
-        prices = prices(new double[grid.points() * task.states], new double[grid.points() * task.inputs]);
-        value = shaken(Path.line(task, grid), waves);
+        unclipped = new double[grid.points() * task.inputs];
+        Arrays.setAll(unclipped, n -> limits.clip(n % task.inputs, 0));
+        prices = prices(new double[grid.points() * task.states]);
+        var paths = new FirstPath(task, scales, grid);
+        Optional<Path> motion =
+                seed % 2 == 0 ? Optional.empty() : seed == 1 ? paths.following(earlier) : paths.drawn(random);
+        value = motion.map(path -> shaken(path, SMALLEST_WAVES / 10))
+                .filter(first -> Double.isFinite(first.merit()))
+                .orElseGet(() -> shaken(Path.line(task, grid), waves));
     }
 
     /**
-     * Relaxes a problem.
+     * Raises the prices until the path is feasible, or there is no use in going on.
      *
      * @throws org.gramsteer.internal.sweep.Budget.Exhausted if the time is up
      */
-    public static Relaxed run(Task task, int seed) {
-        var relaxation = new Relaxation(task, seed);
-        return relaxation.outcome(relaxation.iterate());
+    public Relaxed relax() {
+        return outcome(iterate(FEASIBLE, GRID_ERROR));
+    }
+
+    /**
+     * Solves again after {@link #relax}, with every interval halved and tighter tolerances. Each call cuts the
+     * control's error about thirtyfold, or fourfold where it meets a limit.
+     */
+    public Relaxed sharpen() {
+        int[] halves = new int[value.path().grid().intervals()];
+        Arrays.fill(halves, 2);
+        Grid finer = value.path().grid().split(halves);
+        mostIntervals = Math.max(mostIntervals, finer.intervals());
+        work = 0;
+        moveTo(finer, true, 0);
+        Ending ending = iterate(FEASIBLE / SHARPER, GRID_ERROR / SHARPER);
+        if (ending == Ending.FEASIBLE) {
+            // One more round cuts the gap again, and needs no higher price.
+            moveTo(value.path().grid(), true, 0);
+            settle();
+        }
+        return outcome(ending);
     }
 
     /** Returns about how many multiplications one step takes for each interval of the grid. */
@@ -91,34 +134,38 @@ public final class Relaxation {
         return 50 * Math.pow(task.states + 4, 3);
     }
 
-    private Ending iterate() {
+    private Ending iterate(double feasible, double gridError) {
         double lastGap = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MOST_ROUNDS && work < mostWork && Double.isFinite(value.merit()); round++) {
             boolean settled = settle();
             double[] uses = uses();
             double gap = Vectors.norm(uses);
             Grid grid = value.path().grid();
-            Grid finer = refinement.refine(value, sizes, Math.max(GRID_ERROR, gap / 10), mostIntervals);
-            if (gap < FEASIBLE && finer == grid) {
+            Grid finer = refinement.refine(value, sizes, Math.max(gridError, gap / 10), mostIntervals);
+            if (gap < feasible && finer == grid) {
                 return Ending.FEASIBLE;
             }
             if (Vectors.largest(levels) > HIGHEST_PRICE && gap > lastGap / 2) {
                 return Ending.INFEASIBLE;
             }
-            if (gap > Math.max(FEASIBLE, lastGap / 10)) {
+            if (gap > Math.max(feasible, lastGap / 10)) {
                 Arrays.setAll(levels, i -> levels[i] * (uses[i] >= Vectors.largest(uses) / 10 ? 10 : 1));
             }
-            double[] magnitudes = value.path().magnitudes();
-            Arrays.setAll(sizes, i -> Math.max(sizes[i], Math.min(3 * sizes[i], magnitudes[i])));
-            // The pulls estimate the multipliers only at a minimum.
-            prices = prices(
-                    grid.resample(settled ? value.pulls() : prices.costates(), finer),
-                    grid.resample(settled ? value.limitPulls() : prices.limitMultipliers(), finer));
             // A path that a higher price does not move may be on a saddle, where only a disturbance helps.
-            value = shaken(value.path().on(finer), settled && gap > 0.9 * lastGap ? 1e-3 * Math.min(1, gap) : 0);
-            lastGap = gap;
+            moveTo(finer, settled, settled && gap > 0.9 * lastGap ? 1e-3 * Math.min(1, gap) : 0);
+            lastGap = gap > NEAR || finer == grid ? gap : Double.POSITIVE_INFINITY;
         }
         return Double.isFinite(value.merit()) ? Ending.UNFINISHED : Ending.UNDEFINED;
+    }
+
+    /** Prepares the next round. The pulls estimate the multipliers only if the last one has settled at a minimum. */
+    private void moveTo(Grid finer, boolean settled, double waves) {
+        Grid grid = value.path().grid();
+        double[] magnitudes = value.path().magnitudes();
+        Arrays.setAll(sizes, i -> Math.max(sizes[i], Math.min(3 * sizes[i], magnitudes[i])));
+        unclipped = grid.resample(settled ? value.unclipped() : unclipped, finer);
+        prices = prices(grid.resample(settled ? value.pulls() : prices.costates(), finer));
+        value = shaken(value.path().on(finer), waves);
     }
 
     /** Takes one round's steps, and returns whether they came to a minimum. */
@@ -147,11 +194,16 @@ public final class Relaxation {
     }
 
     /** At level 1, a virtual input that moves its state by its size costs about as much as a real one. */
-    private Prices prices(double[] costates, double[] limitMultipliers) {
+    private Prices prices(double[] costates) {
         double[] ofStates = new double[task.states];
         Arrays.setAll(ofStates, i -> levels[i] * costScale * task.span / (sizes[i] * sizes[i]));
         double[] ofLimits = new double[task.inputs];
         Arrays.setAll(ofLimits, j -> levels[task.states + j] * task.inputCost[j]);
+        double[] limitMultipliers = new double[unclipped.length];
+        for (int n = 0; n < unclipped.length; n++) {
+            int input = n % task.inputs;
+            limitMultipliers[n] = task.inputCost[input] * (unclipped[n] - limits.clip(input, unclipped[n]));
+        }
         return new Prices(ofStates, costates, ofLimits, limitMultipliers);
     }
 
@@ -160,12 +212,14 @@ public final class Relaxation {
         double[] virtual = value.path().grid().rootMeanSquares(value.virtualInputs());
         double[] excesses = value.path().grid().rootMeanSquares(value.excesses());
         double[] inputs = Scales.largest(value.inputs(), task.inputs);
+        Arrays.setAll(inputs, j -> inputs[j] * Math.sqrt(task.inputCost[j]));
+        double strength = Math.max(Vectors.largest(inputs), Math.sqrt(costScale / task.span));
         double[] uses = new double[levels.length];
         for (int i = 0; i < task.states; i++) {
             uses[i] = virtual[i] * task.span / sizes[i];
         }
         for (int j = 0; j < task.inputs; j++) {
-            uses[task.states + j] = excesses[j] == 0 ? 0 : excesses[j] / Math.max(excesses[j], inputs[j]);
+            uses[task.states + j] = excesses[j] * Math.sqrt(task.inputCost[j]) / strength;
         }
         return uses;
     }
@@ -190,7 +244,7 @@ public final class Relaxation {
                 Arrays.copyOfRange(uses, task.states, uses.length),
                 saturated,
                 value.cost(),
-                work / mostWork,
+                work / WORK,
                 ending == Ending.UNDEFINED ? new Evaluator(task).firstHole(value.path()) : null);
     }
 }

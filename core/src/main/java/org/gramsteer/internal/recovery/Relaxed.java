@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param excesses for each input, the root mean square by which it passes its limits, relative to its size
  * @param saturated for each input, whether it is at a limit anywhere
  * @param cost the objective, without the price of the virtual inputs
- * @param effort the share of its allowance of work that the relaxation took
+ * @param effort the work that it took, where 1 is all that a small system is allowed
  * @param hole where an equation has no value along the path, if that is why it ended
  */
 public record Relaxed(

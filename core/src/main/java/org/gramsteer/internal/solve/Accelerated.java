@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Accelerated {
     private static final boolean TRACE = Boolean.getBoolean("trace");
     private static final int MOST_HALVINGS = 6;
+    private static final int RUNAWAY = 15;
     private static final int PATIENCE = 12;
     private static final double POOR_PROGRESS = 0.3;
     private static final double STALE = 0.02;
@@ -58,6 +59,7 @@ public final class Accelerated {
 
     private double leastError = Double.POSITIVE_INFINITY;
     private int idle;
+    private int mostSteps;
     private double stale = STALE;
     private final boolean settled;
     private boolean closeGap;
@@ -117,6 +119,9 @@ public final class Accelerated {
             double tolerance = tolerances.state();
             try (Motion motion = move(tolerance)) {
                 double miss = observe(motion);
+                if (hasRunAway(motion, miss)) {
+                    return giveUp(stalled());
+                }
                 Step step = step(motion);
                 double update = relative(step);
                 keepIfNearest(miss, update);
@@ -177,6 +182,13 @@ public final class Accelerated {
         double miss = sizes.relative(difference);
         keepIfNearest(miss, 1);
         return miss;
+    }
+
+    /** A motion far from the target that takes many times the first one's steps would be slow to linearise, and in vain. */
+    private boolean hasRunAway(Motion motion, double miss) {
+        int steps = motion.path.times().length;
+        mostSteps = mostSteps == 0 ? RUNAWAY * Math.max(steps, RUNAWAY) : mostSteps;
+        return miss > FAR && steps > mostSteps;
     }
 
     /** Among iterates that reach the target, the one that has settled best is the nearest. */

@@ -45,6 +45,11 @@ public record Attempt(
         return failure != null && failure.cause() == cause;
     }
 
+    /** Returns this attempt as one that has not met the stopping rule after all. */
+    Attempt unsettled(Failure why) {
+        return new Attempt(control, multiplier, history, verdict, false, why);
+    }
+
     /** Returns this attempt with a better explanation of its failure. */
     public Attempt explainedBy(Failure better) {
         return new Attempt(control, multiplier, history, verdict, converged, better);

@@ -19,9 +19,6 @@ import org.gramsteer.spi.IntegrationException;
 
 /** The damped route to the least cost: a {@link Descent}, whose control is then corrected in the open loop and judged. */
 final class Damped {
-    /** A Gramian with a lower gain has lost more than ten digits. */
-    private static final double ILL_CONDITIONED = 1e-5;
-
     private Damped() {}
 
     static Attempt run(Task task, Guess guess, ProgressListener listener) {
@@ -65,21 +62,17 @@ final class Damped {
             return Failure.of(
                     Cause.UNMOVABLE_STATES,
                     "No input has any effect on %s along the best attempt.",
-                    Evidence.names(states, i -> cutOff[i]));
+                    Diagnosis.names(states, i -> cutOff[i]));
         }
         boolean[] saturated = saturated(task, control);
         if (!verdict.reached() && IntStream.range(0, task.inputs).anyMatch(j -> saturated[j])) {
             return Failure.of(
                     Cause.LIMITS_TOO_TIGHT,
                     "The limits of %s seem too tight: the best attempt stays at them for most of the time.",
-                    Evidence.names(task.problem.system().inputs(), j -> saturated[j]));
+                    Diagnosis.names(task.problem.system().inputs(), j -> saturated[j]));
         }
-        return descended.leastGain() < ILL_CONDITIONED
-                ? Failure.of(
-                        Cause.ILL_CONDITIONED,
-                        "The Gramian is too ill-conditioned for double precision: %d inputs barely move some directions of the %d states.",
-                        task.inputs,
-                        task.states)
+        return descended.leastGain() < Diagnosis.ILL_CONDITIONED
+                ? Diagnosis.illConditioned(task)
                 : Failure.of(
                         Cause.STALLED,
                         "Damped steps stopped coming closer, at energy %.3g.%s",

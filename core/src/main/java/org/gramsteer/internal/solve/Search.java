@@ -75,7 +75,7 @@ final class Search {
     private Outcome miss() {
         Relaxed untried = evidence.nearestUntried();
         if (untried != null) {
-            findings.add(Attempt.of(task, Starts.guess(task, untried)), Route.RELAXED);
+            findings.add(Attempt.of(task, Handover.guess(task, untried, 1)), Route.RELAXED);
         }
         Attempt best = findings.best();
         return best.reached()

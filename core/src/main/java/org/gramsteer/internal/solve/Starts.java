@@ -14,8 +14,8 @@ import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes an attempt from a seed. A small system's first guess comes from a {@link Relaxation}, and a large one takes the
- * {@link Damped} route, at first from the direct route's guess and then from random controls. Either way the accelerated iteration finishes, and a fresh integration judges the result.
+ * Makes an attempt from a seed, by a {@link Relaxation} or by the {@link Damped} route. A small system has only the
+ * former, a large one only the latter, and one of middling size tries the latter first.
  *
  * <p>These guesses lead to the minimum-energy control. The general map's iteration then starts from that, and counts
  * only if it converges: until then its control is not the general map's, even if it reaches the target.
@@ -24,14 +24,16 @@ final class Starts {
     /** The relaxation's work grows as the cube of the number of states. */
     private static final int MOST_STATES = 40;
 
+    /** Up to this many states, a relaxation takes a fraction of a second. */
+    private static final int SMALL = 12;
+
     /** The gap below which a relaxation is worth handing over, even if it has not finished. */
     private static final double NEARLY_FEASIBLE = 1e-3;
 
-    /** About how far a feasible relaxation's control is from the fixed point. */
-    private static final double COLLOCATION_ERROR = 1e-6;
-
     private final Task task;
     private final Task minimumEnergy;
+    private final Piecewise control;
+    private final boolean trusted;
     private final double strength;
     private final ProgressListener listener;
 
@@ -53,36 +55,30 @@ final class Starts {
         this.task = task;
         this.listener = listener;
         minimumEnergy = task.with(task.problem, task.settings.withMethod(Method.MINIMUM_ENERGY));
-        Piecewise control = earlier.control().smooth();
+        control = earlier.control().smooth();
+        trusted = task.settings.guess().isPresent() || earlier.verdict().relativeMiss() < NEARLY_FEASIBLE;
         double square = control.dot(control, task.inputCost) / task.span / task.inputs;
         strength = square > 0 && Double.isFinite(square) ? Math.sqrt(square) : 1;
     }
 
-    /** Returns whether a task's starts come from the relaxation. */
+    /** Returns whether a task's starts may come from the relaxation. */
     static boolean relaxes(Task task) {
         return task.states <= MOST_STATES;
     }
 
-    /** Returns a relaxation's control as a first guess. */
-    static Guess guess(Task task, Relaxed relaxed) {
-        return new Guess(
-                relaxed.control(),
-                relaxed.multiplier(),
-                Sizes.of(task, relaxed.magnitudes()),
-                Math.max(COLLOCATION_ERROR, relaxed.gap()));
-    }
-
     /** Makes one start. Several threads may do so at once. */
     Start run(int seed) {
-        if (!relaxes(task)) {
-            return finish(
-                    Route.DAMPED,
-                    null,
-                    Damped.run(minimumEnergy, seed == 0 ? Guess.first(task) : random(seed), listener));
+        boolean dampedFirst = task.states > SMALL;
+        if (!relaxes(task) || (dampedFirst && seed == 0)) {
+            Guess guess = seed == 0 ? Guess.first(task) : random(seed);
+            return finish(Route.DAMPED, null, Damped.run(minimumEnergy, guess, listener));
         }
-        Relaxed relaxed = Relaxation.run(minimumEnergy, seed);
+        int number = dampedFirst ? seed - 1 : seed;
+        // The relaxation's seed 1 follows the earlier control, which goes first if it is the user's or came close.
+        var relaxation = new Relaxation(minimumEnergy, trusted && number < 2 ? 1 - number : number, control);
+        Relaxed relaxed = relaxation.relax();
         return relaxed.gap() < NEARLY_FEASIBLE
-                ? finish(Route.RELAXED, relaxed, Accelerated.run(minimumEnergy, guess(task, relaxed), null, listener))
+                ? finish(Route.RELAXED, relaxed, Handover.run(minimumEnergy, relaxation, relaxed, listener))
                 : new Start(Route.RELAXED, relaxed, null, null);
     }
 
