@@ -6,7 +6,7 @@ import org.gramsteer.api.Settings;
 
 /** The settings that the paper states. */
 public final class PaperSettings {
-    /** The paper says 5,000, and Simpson's rule needs an odd number. */
+    /** The runtime study has 5,000, and Simpson's rule needs an odd number. */
     public static final int NODES = 5001;
 
     private PaperSettings() {}
@@ -16,7 +16,6 @@ public final class PaperSettings {
         return Settings.defaults()
                 .withIteration(Iteration.PICARD)
                 .withMethod(method)
-                .withNodes(NODES)
                 .withRelativeTolerance(1e-8)
                 .withAbsoluteTolerance(1e-10)
                 .withMaxIterations(iterations)

@@ -91,7 +91,7 @@ final class TableOne {
         };
     }
 
-    /** Runs a fixed number of Picard iterations. On a network, Gauss's rule does with a fortieth of the nodes. */
+    /** Runs a fixed number of Picard iterations. On a network, Gauss's rule saves most of the nodes. */
     static Result picard(Problem problem, Method method, int iterations) {
         Settings settings = PaperSettings.picard(method, iterations);
         if (problem.system().states().size() == NODES) {
