@@ -63,7 +63,10 @@ final class SolverOptions {
     @Nullable
     Double controlTolerance;
 
-    @Option(names = "--max-iterations", paramLabel = "N", description = "Most iterations of one attempt (200).")
+    @Option(
+            names = "--max-iterations",
+            paramLabel = "N",
+            description = "Most iterations of one attempt (1000; 200 for picard).")
     @Nullable
     Integer maxIterations;
 
