@@ -2,6 +2,8 @@ package org.gramsteer.hard;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.Problem;
 import org.gramsteer.internal.discovery.Providers;
@@ -10,7 +12,7 @@ import org.gramsteer.spi.Dynamics;
 import org.gramsteer.spi.LinearAlgebraBackend;
 
 /**
- * Where a control leads, by Gauss–Legendre steps of order six and of equal length. It shares no code and no method with
+ * Where a control leads, by Gauss–Legendre steps of order six, of equal length but where the control has a corner or a jump. It shares no code and no method with
  * the integration that verifies a solve.
  *
  * @param sizes each state's largest magnitude along the way
@@ -31,7 +33,7 @@ record Replay(double[] end, double[] sizes, double energy) {
         int d = x.length;
         int k = problem.system().inputs().size();
         double[] sizes = Arrays.stream(x).map(Math::abs).toArray();
-        double h = (problem.endTime() - problem.startTime()) / steps;
+        double[] ends = stepEnds(problem, control, steps);
         double energy = 0;
         try (LinearAlgebraBackend backend =
                 Providers.backends().choose(Optional.empty()).create()) {
@@ -39,11 +41,12 @@ record Replay(double[] end, double[] sizes, double energy) {
             Block stageStates = backend.allocate(d, 3);
             Block stageRates = backend.allocate(d, 3);
             double[] rates = new double[3 * d];
-            for (int step = 0; step < steps && Double.isFinite(x[0]); step++) {
+            for (int step = 0; step < ends.length - 1 && Double.isFinite(x[0]); step++) {
+                double h = ends[step + 1] - ends[step];
                 double[] t = new double[3];
                 double[] u = new double[3 * k];
                 for (int s = 0; s < 3; s++) {
-                    t[s] = problem.startTime() + (step + TIMES[s]) * h;
+                    t[s] = ends[step] + TIMES[s] * h;
                     double[] input = control.at(t[s]);
                     System.arraycopy(input, 0, u, s * k, k);
                     energy += h
@@ -99,6 +102,40 @@ record Replay(double[] end, double[] sizes, double energy) {
             miss = Math.max(miss, distance / Math.max(sizes[i], least));
         }
         return miss;
+    }
+
+    private static double[] stepEnds(Problem problem, Curve control, int steps) {
+        double span = problem.endTime() - problem.startTime();
+        double[] even = IntStream.rangeClosed(0, steps)
+                .mapToDouble(step -> step == steps ? problem.endTime() : problem.startTime() + span * step / steps)
+                .toArray();
+        double size = Arrays.stream(even)
+                .flatMap(t -> Arrays.stream(control.at(t)))
+                .map(Math::abs)
+                .max()
+                .orElseThrow();
+        DoubleStream.Builder ends = DoubleStream.builder().add(even[0]);
+        for (int step = 0; step < steps; step++) {
+            halve(control, even[step], even[step + 1], 1e-11 * size * span, ends);
+        }
+        return ends.build().toArray();
+    }
+
+    /** Halves a step for as long as its length times the control's fourth difference across it is too large. */
+    private static void halve(Curve control, double from, double to, double allowed, DoubleStream.Builder ends) {
+        double[] difference = control.at(to).clone();
+        double[] weights = {1, -4, 6, -4};
+        for (int i = 0; i < weights.length; i++) {
+            double weight = weights[i];
+            double[] u = control.at(from + (to - from) * i / 4);
+            Arrays.setAll(difference, j -> difference[j] + weight * u[j]);
+        }
+        if (Arrays.stream(difference).anyMatch(value -> Math.abs(value) * (to - from) > allowed)) {
+            halve(control, from, (from + to) / 2, allowed, ends);
+            halve(control, (from + to) / 2, to, allowed, ends);
+        } else {
+            ends.add(to);
+        }
     }
 
     private static double sum(double[] weights, double[] rates, int state) {

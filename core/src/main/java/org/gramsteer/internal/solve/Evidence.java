@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class Evidence {
     private static final int MOST_STARTS = 12;
     private static final int MOST_ITERATED = 4;
+    private static final int MOST_FAR_OFF = 5;
+
+    /** The gap from which an infeasible relaxation counts as far off. */
+    private static final double FAR_OFF = 0.1;
 
     /** The {@linkplain Relaxed#effort() effort} of all relaxations together. */
     private static final double MOST_EFFORT = 3;
@@ -19,6 +23,7 @@ final class Evidence {
     private int starts;
     private int iterated;
     private int reached;
+    private int farOff;
     private double effort;
     private double leastGap = Double.POSITIVE_INFINITY;
     private double leastEnergy = Double.POSITIVE_INFINITY;
@@ -49,6 +54,7 @@ final class Evidence {
         }
         if (relaxed != null) {
             effort += relaxed.effort();
+            farOff += relaxed.ending() == Ending.INFEASIBLE && relaxed.gap() > FAR_OFF ? 1 : 0;
             hole = hole == null ? relaxed.hole() : hole;
             if (relaxed.gap() < leastGap) {
                 leastGap = relaxed.gap();
@@ -67,6 +73,7 @@ final class Evidence {
                 && task.problem.system().sharesUnits();
         return starts < (Starts.relaxes(task) && !hopeless ? MOST_STARTS : 1)
                 && iterated < MOST_ITERATED
+                && farOff < MOST_FAR_OFF
                 && reached < 2
                 && effort < MOST_EFFORT;
     }
