@@ -25,7 +25,7 @@ import org.openjdk.jmh.annotations.Warmup;
  * the trajectory of the first guess and the verifying integration as well.
  *
  * <p>The iteration starts from a control that steers. From u = 0 the state would rest at the origin, where the flows
- * are linear, and the iteration would be cheaper than any that follows it.
+ * are linear, unlike those of any later iteration.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
