@@ -8,8 +8,17 @@ public final class Breaks {
 
     /** Returns the index of the interval that holds t: the later one at a break, and the nearest outside the span. */
     public static int intervalAt(double[] breaks, double t) {
-        int found = Arrays.binarySearch(breaks, t);
-        return Math.max(0, Math.min(breaks.length - 2, found >= 0 ? found : -found - 2));
+        int low = 0;
+        int high = breaks.length - 2;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (breaks[middle] <= t) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        return low;
     }
 
     /** Returns {@code breaks} with those of the other times, in any order, that lie within their span. */

@@ -16,13 +16,13 @@ final class Lobatto {
     /** The two rows that take values at the points to the two highest Legendre coefficients. */
     final double[][] tail;
 
-    private final double[] barycentric;
+    private final double[] constants;
 
     private Lobatto(int count) {
         int degree = count - 1;
         points = new double[count];
         weights = new double[count];
-        barycentric = new double[count];
+        constants = new double[count];
         tail = new double[2][count];
         for (int j = 0; j < count; j++) {
             double z = -Math.cos(Math.PI * j / degree);
@@ -32,9 +32,16 @@ final class Lobatto {
             double highest = Legendre.value(degree, z);
             points[j] = z;
             weights[j] = 2 / (degree * count * highest * highest);
-            barycentric[j] = 1 / highest;
+
             tail[0][j] = weights[j] * highest * degree / 2;
             tail[1][j] = weights[j] * Legendre.value(degree - 1, z) * (degree - 0.5);
+        }
+        for (int j = 0; j < count; j++) {
+            double product = 1;
+            for (int i = 0; i < count; i++) {
+                product *= i == j ? 1 : points[j] - points[i];
+            }
+            constants[j] = 1 / product;
         }
     }
 
@@ -47,18 +54,18 @@ final class Lobatto {
         return known;
     }
 
-    /** Sets {@code basis[j]} to the j-th Lagrange polynomial at z, by the barycentric formula. */
+    /** Sets {@code basis[j]} to the j-th Lagrange polynomial at z, which is a constant times the product of z − zᵢ over i ≠ j. */
     void basis(double z, double[] basis) {
         int count = points.length;
-        double sum = 0;
+        double before = 1;
         for (int j = 0; j < count; j++) {
-            double distance = z - points[j];
-            basis[j] = barycentric[j] / (distance == 0 ? 1e-200 : distance);
-            sum += basis[j];
+            basis[j] = before * constants[j];
+            before *= z - points[j];
         }
-        double share = 1 / sum;
-        for (int j = 0; j < count; j++) {
-            basis[j] *= share;
+        double after = 1;
+        for (int j = count - 1; j >= 0; j--) {
+            basis[j] *= after;
+            after *= z - points[j];
         }
     }
 }

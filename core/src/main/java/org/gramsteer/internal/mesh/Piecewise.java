@@ -95,6 +95,11 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         return sum;
     }
 
+    /** Returns the root of this function's {@link #dot} with itself. */
+    public double norm(double[] metric) {
+        return Math.sqrt(dot(this, metric));
+    }
+
     /** Returns the largest √(Σ metricᵢ thisᵢ²) at a node. */
     public double largest(double[] metric) {
         double largest = 0;

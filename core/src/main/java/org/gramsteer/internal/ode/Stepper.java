@@ -76,7 +76,7 @@ final class Stepper implements AutoCloseable {
             for (int i = Tableau.END + 1; i < Tableau.STAGES; i++) {
                 evaluateStage(i, t, end);
             }
-            for (double[] row : Tableau.DENSE) {
+            for (Tableau.Sum row : Tableau.DENSE) {
                 backend.combine(gather(row, end - t), weights, terms, solution.addTerm());
             }
             keep(slopes[0], end - t);
@@ -95,14 +95,14 @@ final class Stepper implements AutoCloseable {
     }
 
     /** The state is added last, so that the small terms are rounded among themselves first. */
-    private void advance(double[] row, double step, Block out) {
+    private void advance(Tableau.Sum row, double step, Block out) {
         int count = gather(row, step);
         weights[count] = 1;
         terms[count] = solution.end();
         backend.combine(count + 1, weights, terms, out);
     }
 
-    private void measure(double[] row, double step, double[] norms) {
+    private void measure(Tableau.Sum row, double step, double[] norms) {
         backend.combine(gather(row, step), weights, terms, stage);
         backend.errorNorms(stage, solution.end(), next, control.absolute(), control.relative(), norms);
     }
@@ -113,15 +113,13 @@ final class Stepper implements AutoCloseable {
         backend.combine(1, weights, terms, solution.addTerm());
     }
 
-    private int gather(double[] row, double step) {
-        int count = 0;
-        for (int i = 0; i < row.length; i++) {
-            if (row[i] != 0) {
-                weights[count] = step * row[i];
-                terms[count++] = slopes[i];
-            }
+    private int gather(Tableau.Sum row, double step) {
+        int[] stages = row.stages();
+        for (int i = 0; i < stages.length; i++) {
+            weights[i] = step * row.weights()[i];
+            terms[i] = slopes[stages[i]];
         }
-        return count;
+        return stages.length;
     }
 
     @Override

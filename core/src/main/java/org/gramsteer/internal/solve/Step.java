@@ -18,8 +18,10 @@ record Step(Unknowns change, Piecewise effect) {
         return Math.sqrt(dot(this, metric));
     }
 
-    double largest(double[] metric) {
-        return Math.max(change.control().largest(metric), effect.largest(metric));
+    /** Returns the largest value of this step as a share of the control's, and at most 1. */
+    double relativeTo(Piecewise control, double[] metric) {
+        double size = Math.max(change.control().largest(metric), effect.largest(metric));
+        return size == 0 ? 0 : size / Math.max(size, control.largest(metric));
     }
 
     Step on(Mesh mesh) {

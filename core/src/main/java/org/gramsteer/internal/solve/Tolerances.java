@@ -11,7 +11,10 @@ import org.gramsteer.internal.sweep.Sizes;
  */
 final class Tolerances {
     /** A sweep's tolerance as a share of the error, which is expected to fall tenfold or more with the next step. */
-    private static final double SHARE = 1e-4;
+    private static final double SHARE = 1e-3;
+
+    /** A larger error than this loosens nothing further, as the integrator's estimates would mean little. */
+    private static final double ROUGH = 0.1;
 
     private final double endpointGoal;
     private final double controlGoal;
@@ -47,19 +50,25 @@ final class Tolerances {
     /** Returns the tolerance for the state. */
     double state() {
         double needed = 0.02 * Math.min(endpointGoal / amplification, controlGoal * gain);
-        double useful = SHARE * error * Math.min(1 / amplification, 10 * gain);
+        double useful = SHARE * Math.min(error, ROUGH) * Math.min(1 / amplification, 10 * gain);
         return Math.max(Accuracy.TIGHTEST, caution * Math.max(needed, useful));
     }
 
     /** Returns the tolerance for the synthesis map's control A*λ. */
     double adjoint() {
         return Math.max(
-                Accuracy.TIGHTEST, caution * Math.min(1, 10 * gain) * Math.max(0.01 * controlGoal, SHARE * error));
+                Accuracy.TIGHTEST,
+                caution * Math.min(1, 10 * gain) * Math.max(0.02 * controlGoal, SHARE * Math.min(error, ROUGH)));
     }
 
     /** Returns how finely the mesh must resolve that control. */
     double mesh() {
         return Math.max(controlGoal, 1e-2 * error);
+    }
+
+    /** Returns whether the control is computed finely enough for an update within its tolerance to mean something. */
+    boolean resolveGoal() {
+        return mesh() <= 10 * controlGoal;
     }
 
     /** Returns the tolerance for sweeps that only compute a correction. */

@@ -30,7 +30,7 @@ public final class Path implements AutoCloseable {
 
     /** Sets {@code out} to the value at t. */
     public void at(double t, Block out) {
-        int interval = legs.size() == 1 ? 0 : Breaks.intervalAt(breaks, t);
+        int interval = Breaks.intervalAt(breaks, t);
         if (backward) {
             legs.get(legs.size() - 1 - interval).at(-t, out);
         } else {

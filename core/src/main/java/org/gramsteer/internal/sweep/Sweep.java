@@ -89,7 +89,8 @@ public record Sweep(Task task, double[] breaks, Accuracy accuracy, Pace pace, bo
             if (evaluations++ % EVALUATIONS_PER_CHECK == 0) {
                 task.budget.spend((long) EVALUATIONS_PER_CHECK * y.columns(), t);
             }
-            field.evaluate(Math.min(latest, Math.max(earliest, sign * t)), y, out);
+            double time = sign * t;
+            field.evaluate(time < earliest ? earliest : time > latest ? latest : time, y, out);
         }
     }
 }

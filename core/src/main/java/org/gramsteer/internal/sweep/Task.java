@@ -53,6 +53,7 @@ public final class Task {
     public final double[] jumps;
 
     private final double origin;
+    private final double margin;
 
     /** Binds a problem, whose system {@code dynamics} computes on {@code backend}. */
     public Task(
@@ -84,6 +85,7 @@ public final class Task {
         target = problem.target();
         origin = problem.startTime();
         span = problem.endTime() - origin;
+        margin = 8 * Math.ulp(Math.max(Math.abs(origin), Math.abs(problem.endTime())));
         inputCost = problem.inputCost();
         stateCost = problem.stateCost();
         reference = problem.reference();
@@ -135,11 +137,11 @@ public final class Task {
 
     /** Returns the system's own time, kept clear of the jumps on either side by more than their rounding errors. */
     public double clock(double t) {
-        int interval = jumps.length == 2 ? 0 : Breaks.intervalAt(jumps, t);
-        double from = origin + jumps[interval];
-        double to = origin + jumps[interval + 1];
-        double margin = Math.min(8 * Math.ulp(Math.max(Math.abs(from), Math.abs(to))), (to - from) / 2);
-        return Math.max(from + margin, Math.min(to - margin, origin + t));
+        int interval = Breaks.intervalAt(jumps, t);
+        double from = origin + jumps[interval] + margin;
+        double to = origin + jumps[interval + 1] - margin;
+        double own = origin + t;
+        return from > to ? (from + to) / 2 : own < from ? from : own > to ? to : own;
     }
 
     /** Returns {@link #clock} for each time. */
