@@ -40,25 +40,30 @@ final class Products {
     /** Adds a term for each node of the rule. */
     void sum(Rule rule, MatrixSum sum, Term term) {
         int widest = Math.min(task.backend.chunkWidth(task.states), MOST_ENTRIES / task.states);
-        var batches = Chunks.of(rule.size(), widest / (task.inputs + 1));
-        sum.add(batches.count(), (first, stride, lane) -> {
-            var pace = new Pace();
-            for (int b = first; b < batches.count(); b += stride) {
-                int from = batches.first(b);
-                int to = batches.first(b + 1);
-                var batch = new Rule(
-                        Arrays.copyOfRange(rule.times(), from, to), Arrays.copyOfRange(rule.weights(), from, to));
-                addBatch(batch, pace, term, lane);
-            }
-        });
+
+        int most = Math.max(1, Math.min(rule.size(), widest / (task.inputs + 1)));
+        var batches = Chunks.of(rule.size(), most);
+        try (Block units = task.backend.upload(
+                task.inputs, most * task.inputs, Vectors.repeat(Vectors.identity(task.inputs), most))) {
+            sum.add(batches.count(), (first, stride, lane) -> {
+                var pace = new Pace();
+                for (int b = first; b < batches.count(); b += stride) {
+                    int from = batches.first(b);
+                    int to = batches.first(b + 1);
+                    var batch = new Rule(
+                            Arrays.copyOfRange(rule.times(), from, to), Arrays.copyOfRange(rule.weights(), from, to));
+                    addBatch(batch, units, pace, term, lane);
+                }
+            });
+        }
     }
 
-    private void addBatch(Rule batch, Pace pace, Term term, Block sum) {
+    private void addBatch(Rule batch, Block units, Pace pace, Term term, Block sum) {
         int nodes = batch.size();
         int products = nodes * task.inputs;
         try (Block start = task.backend.allocate(task.states, nodes + products);
                 var clocks = new Clocks(task, batch.times(), task.settings.anchor() == Anchor.FINAL)) {
-            double gain = begin(batch.times(), start);
+            double gain = begin(batch.times(), units.view(0, products), start);
             try (Path path = new Sweep(task, clocks.breaks(), accuracy, pace, false)
                     .forward(
                             (s, y, out) -> {
@@ -80,16 +85,14 @@ final class Products {
     }
 
     /** Fills in the states and B, the latter times the returned gain, which makes it fit the states' tolerances. */
-    private double begin(double[] times, Block start) {
+    private double begin(double[] times, Block units, Block start) {
         int nodes = times.length;
         Block products = start.view(nodes, nodes * task.inputs);
         for (int j = 0; j < nodes; j++) {
             motion.path.at(times[j], start.view(j, 1));
         }
         try (Block clock = task.backend.upload(1, nodes, task.clock(times));
-                Block scales = task.backend.upload(task.states, 1, motion.sizes.scales());
-                Block units = task.backend.upload(
-                        task.inputs, products.columns(), Vectors.repeat(Vectors.identity(task.inputs), nodes))) {
+                Block scales = task.backend.upload(task.states, 1, motion.sizes.scales())) {
             task.dynamics.input(clock, start.view(0, nodes), units, products);
             double[] norms = new double[products.columns()];
             task.backend.errorNorms(products, products, products, scales, 0, norms);
