@@ -49,6 +49,13 @@ class DrawnTargetsTest {
         assertTrue(those(all, Solved::isCheaper).size() >= 0.85 * DRAWS);
     }
 
+    /** This draw leads to a path along which errors grow a hundred million times, and so swamp the tolerance. */
+    @Test
+    void doesNotMistakeFittedRoundingErrorsForAnAnswer() {
+        Solved solved = Solved.of(167);
+        assertEquals(solved.confirmed, solved.result.reached(), solved::toString);
+    }
+
     private static void report(List<Solved> all) {
         List<Solved> bySeconds = all.stream()
                 .sorted(Comparator.comparingDouble(solved -> -solved.result.seconds()))

@@ -37,7 +37,9 @@ public record Verdict(
         Sizes sizes,
         @Nullable Failure failure) {
     private static final double MARGIN = 1e-3;
+    private static final double TIGHTER = 20;
     private static final double TIGHTENING = 1e-2;
+    private static final double SECOND_OPINION = 10 * Accuracy.TIGHTEST;
 
     /** Judges a control of which nothing is known but about how large its states are. */
     public static Verdict of(Task task, Control control, Sizes expected) {
@@ -46,14 +48,18 @@ public record Verdict(
 
     /** Judges the control of a motion that an iteration integrated at the given tolerance. */
     static Verdict of(Motion motion, double tolerance) {
-        return judge(motion.task, motion.control, motion.sizes, motion.end, tolerance);
+        // At the tightest tolerance a second integration would repeat the steps, whose rounding the iteration has
+        // fitted.
+        return tolerance < SECOND_OPINION
+                ? judge(motion.task, motion.control, motion.sizes, null, TIGHTER * SECOND_OPINION)
+                : judge(motion.task, motion.control, motion.sizes, motion.end, tolerance);
     }
 
     private static Verdict judge(
             Task timed, Control control, Sizes expected, double @Nullable [] claimed, double used) {
         Task task = timed.withoutTimeLimit();
         double goal = task.settings.tolerance();
-        double tolerance = Math.min(MARGIN * Math.min(goal, 1e-8), used / 20);
+        double tolerance = Math.min(MARGIN * Math.min(goal, 1e-8), used / TIGHTER);
         while (true) {
             var accuracy = Accuracy.of(tolerance, expected.scales());
             var pace = Pace.startingWith(task.span / 13, accuracy.relative());
