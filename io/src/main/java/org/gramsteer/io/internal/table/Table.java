@@ -38,7 +38,9 @@ public final class Table {
         Table table = new Table(text, dialect);
         if (dialect.separator() == ',' && table.mayBeOneColumn(text)) {
             Grid column = new Table(text, Dialect.of(text, Dialect.NONE)).grid(needed);
-            if (needed.fits(column) && (table.isRagged() || !needed.fits(table.grid(false, false)))) {
+            if (needed.fits(column)
+                    && table.keepsItsCommas(column)
+                    && (table.isRagged() || !needed.fits(table.grid(false, false)))) {
                 table.requireDecimalCommas();
                 return column;
             }
@@ -177,6 +179,11 @@ public final class Table {
         layout.body().forEach(row -> lines.add(row.line()));
         return new Dialect(Dialect.NONE, Notation.COMMA)
                 .rows(text).stream().allMatch(row -> row.isNumeric(0) || !lines.contains(row.line()));
+    }
+
+    /** A first row of two numbers is no header of one column, though a lone number may be. */
+    private boolean keepsItsCommas(Grid column) {
+        return column.rows() >= layout.body().size() || layout.body().get(0).length() == 1;
     }
 
     private boolean isRagged() {

@@ -225,6 +225,17 @@ class TextTableTest {
         assertRefused(file("0,1,2|3,0,5d|6,7,0")::matrix, "row 2, column 3 is '5d'");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"0,0|0|", "0,1|0", "1,2|3", "0;0|0", "0 0|0", "0.5,0|1"})
+    void neverTakesTheRowAboveAShortOneForAHeader(String text) throws IOException {
+        assertRefused(file(text)::matrix, "row 2, column 2", "too short");
+    }
+
+    @Test
+    void readsAColumnOfDecimalCommasBelowItsNumber() throws IOException {
+        assertArrayEquals(VECTOR, file("0|0,5|-2|1,25").vector(NODES));
+    }
+
     @Test
     void refusesWhatIsAmbiguous() throws IOException {
         assertRefused(file("0\t1,234|1\t0")::matrix, "row 1, column 2", "decimals or thousands");
