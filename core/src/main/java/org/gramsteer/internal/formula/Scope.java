@@ -62,7 +62,7 @@ public final class Scope {
     }
 
     /** Defines the parameters of a system: constant formulas that may use one another, in any order. */
-    void defineParameters(List<String> names, List<String> formulas) {
+    public void defineParameters(List<String> names, List<String> formulas) {
         Map<String, Text> open = new HashMap<>();
         for (int i = 0; i < names.size(); i++) {
             reserve(names.get(i), "a parameter", parameterKeys(names.get(i)));

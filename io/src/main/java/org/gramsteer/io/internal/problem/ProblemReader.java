@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Batch;
 import org.gramsteer.api.Problem;
+import org.gramsteer.internal.formula.Scope;
 import org.gramsteer.io.internal.problem.Node.Mapping;
 import org.gramsteer.io.internal.problem.Node.Scalar;
 import org.gramsteer.io.internal.problem.Node.Sequence;
@@ -21,16 +22,16 @@ public final class ProblemReader {
     private static final List<String> KEYS = List.of("system", "from", "to", "time", "cost", "limits", "states");
     private static final List<String> SUBJECT_OPTIONS = List.of("model", "weights");
 
-    private final Source source;
+    private final Path file;
     private final Node document;
 
-    private ProblemReader(Source source, Node document) {
-        this.source = source;
+    private ProblemReader(Path file, Node document) {
+        this.file = file;
         this.document = document;
     }
 
     public static ProblemReader of(Path file) {
-        ProblemReader reader = new ProblemReader(new Source(file, new Constants(Map.of())), YamlReader.read(file));
+        ProblemReader reader = new ProblemReader(file, YamlReader.read(file));
         reader.root().entries(KEYS);
         reader.root().entry("system");
         return reader;
@@ -67,9 +68,9 @@ public final class ProblemReader {
     public Map<String, ProblemReader> subjects() {
         Map<String, ProblemReader> subjects = new LinkedHashMap<>();
         pattern()
-                .ifPresent(pattern -> pattern.placed(() -> Subjects.expand(source, pattern.text()))
-                        .forEach((name, path) -> subjects.put(
-                                name, new ProblemReader(source, replace(document, pattern.text(), path)))));
+                .ifPresent(pattern -> pattern.placed(() -> Subjects.expand(source(), pattern.text()))
+                        .forEach((name, path) ->
+                                subjects.put(name, new ProblemReader(file, replace(document, pattern.text(), path)))));
         return subjects;
     }
 
@@ -84,7 +85,7 @@ public final class ProblemReader {
                 node = mapping.entries().getOrDefault(key, node);
             }
         }
-        BadInputException located = YamlReader.refusal(source.file(), node.line(), String.valueOf(fault.getMessage()));
+        BadInputException located = YamlReader.refusal(file, node.line(), String.valueOf(fault.getMessage()));
         located.initCause(fault);
         return located;
     }
@@ -98,7 +99,7 @@ public final class ProblemReader {
             return SystemReader.read(system);
         } catch (BadInputException e) {
             String reason = String.valueOf(e.getMessage());
-            throw e.keys().isEmpty() && !reason.startsWith(source.file().toString()) ? system.refuse(reason) : e;
+            throw e.keys().isEmpty() && !reason.startsWith(file.toString()) ? system.refuse(reason) : e;
         }
     }
 
@@ -200,7 +201,7 @@ public final class ProblemReader {
                 .flatMap(key -> Stream.ofNullable(
                         system.node() instanceof Mapping ? system.entries().get(key) : null))
                 .map(file -> file.node() instanceof Mapping ? file.entries().getOrDefault(YamlOption.FILE, file) : file)
-                .filter(file -> file.node() instanceof Scalar path && Subjects.isPattern(source, path.text()))
+                .filter(option -> option.node() instanceof Scalar path && Subjects.isPattern(source(), path.text()))
                 .findFirst();
     }
 
@@ -222,13 +223,20 @@ public final class ProblemReader {
         }
     }
 
+    /** A scope grows as formulas are read into it, so each reading has its own. */
+    private Source source() {
+        return new Source(file, new Scope());
+    }
+
     private YamlOption root() {
-        return new YamlOption(source, document, "");
+        return new YamlOption(source(), document, "");
     }
 
     private YamlOption rootWithParameters() {
-        Constants constants = new Constants(SystemReader.parameters(root().entry("system")));
-        return new YamlOption(new Source(source.file(), constants), document, "");
+        Map<String, String> parameters = SystemReader.parameters(root().entry("system"));
+        Scope constants = new Scope();
+        constants.defineParameters(List.copyOf(parameters.keySet()), List.copyOf(parameters.values()));
+        return new YamlOption(new Source(file, constants), document, "");
     }
 
     private <T> T located(Supplier<T> reader) {

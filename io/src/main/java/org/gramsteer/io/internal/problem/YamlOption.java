@@ -180,7 +180,7 @@ final class YamlOption implements Option {
             throw refuse(Names.quote(text) + " is not a number: write decimals with a point, and a list in [ ]");
         }
         try {
-            return Double.isNaN(number) ? source.constants().evaluate(text) : number;
+            return Double.isNaN(number) ? source.constants().constant(text) : number;
         } catch (BadInputException e) {
             throw refuse(is("free") ? "only a component of 'to' can be free" : String.valueOf(e.getMessage()));
         }
