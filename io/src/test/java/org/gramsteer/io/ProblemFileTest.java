@@ -167,6 +167,25 @@ class ProblemFileTest {
     }
 
     @Test
+    void takesOneStateOfATextTableByItsName() throws IOException {
+        write("s.csv", "state,rest,moving (fast)\nn,0,1\ny,2,3\n");
+        String text = CART.substring(0, CART.indexOf("from"))
+                + "from: {file: s.csv, variable: %s}\nto: {file: s.csv, variable: moving (fast)}\ntime: 2";
+
+        assertArrayEquals(
+                new double[] {2, 0}, read(text.formatted("rest")).problem().start());
+        assertArrayEquals(
+                new double[] {3, 1}, read(text.formatted("rest")).problem().target());
+        assertRefused(() -> read(text.formatted("rset")).problem(), "no such state", "did you mean 'rest'");
+    }
+
+    @Test
+    void saysWhereYamlCutsAValueAtItsComma() {
+        assertRefused(() -> read("system: {inputs: u, equations: {x: min(x, 1) + u}}"), "'min(x'", "put quotes");
+        assertRefused(() -> read("time: 1\nto: [atan2(1, 2), 0]"), "line 2", "'atan2(1'", "put quotes");
+    }
+
+    @Test
     void expandsAPatternIntoSubjectsWithoutOpeningThem() throws IOException {
         write("sub-1/w.csv", "a,b\n0,1\n1,0\n");
         write("sub-2/w.csv", "broken");

@@ -37,6 +37,9 @@ public final class ArrayOption implements Option {
     private @Nullable Value value;
     private @Nullable Grid square;
 
+    /** The text table of which this names one state, if it does. */
+    private @Nullable ArrayOption table;
+
     private ArrayOption(Function<String, BadInputException> refusal, String file, String path, Supplier<Value> source) {
         this.refusal = refusal;
         this.file = file;
@@ -58,7 +61,9 @@ public final class ArrayOption implements Option {
     /** Refers to a variable of this file, or to a part of one. */
     public ArrayOption select(String variable) {
         Value whole = read(Function.identity());
-        return part(variable, () -> Selector.select(whole, variable));
+        ArrayOption part = part(variable, () -> Selector.select(whole, variable));
+        part.table = whole instanceof Sheet ? this : null;
+        return part;
     }
 
     /** Hands the numbers to a reader, in the needed shape if they can have it. */
@@ -92,7 +97,15 @@ public final class ArrayOption implements Option {
 
     @Override
     public double[] vector(List<String> names) {
-        return grid(Shape.vector(names.size()), grid -> grid.vector(names));
+        if (table == null) {
+            return grid(Shape.vector(names.size()), grid -> grid.vector(names));
+        }
+        Map<String, double[]> states = table.states(names);
+        double[] state = states.get(path);
+        if (state == null) {
+            throw refuse("the table has no such state" + Names.hint(path, states.keySet()));
+        }
+        return state;
     }
 
     @Override

@@ -16,6 +16,7 @@ import org.gramsteer.io.internal.table.Names;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
 import org.snakeyaml.engine.v2.events.ScalarEvent;
@@ -144,8 +145,8 @@ final class YamlReader {
         long charactersBefore = characters;
         count(1, event instanceof ScalarEvent scalar ? scalar.getValue().length() : 0, line);
         Node node = switch (event.getEventId()) {
-            case SequenceStart -> sequence(line, level);
-            case MappingStart -> mapping(line, level);
+            case SequenceStart -> sequence(line, level, ((CollectionStartEvent) event).isFlow());
+            case MappingStart -> mapping(line, level, ((CollectionStartEvent) event).isFlow());
             default -> scalar((ScalarEvent) event, line);
         };
         ((NodeEvent) event)
@@ -190,27 +191,44 @@ final class YamlReader {
         return new Node.Scalar(line, Names.tidy(event.getValue()));
     }
 
-    private Node sequence(int line, int level) {
+    private Node sequence(int line, int level, boolean inline) {
         List<Node> items = new ArrayList<>();
         for (Event event = events.next(); event.getEventId() != Event.ID.SequenceEnd; event = events.next()) {
+            requireUncut(event, inline);
             items.add(node(event, line(event.getStartMark()), level + 1));
         }
         return new Node.Sequence(line, items);
     }
 
-    private Node mapping(int line, int level) {
+    private Node mapping(int line, int level, boolean inline) {
         Map<String, Node> entries = new LinkedHashMap<>();
         for (Event event = events.next(); event.getEventId() != Event.ID.MappingEnd; event = events.next()) {
             int keyLine = line(event.getStartMark());
             if (!(node(event, keyLine, level + 1) instanceof Node.Scalar key)) {
                 throw refusal(file, keyLine, "a key must be a name, not a list or a map");
             }
-            Node earlier = entries.put(key.text(), node(events.next(), keyLine, level + 1));
+            Event value = events.next();
+            requireUncut(value, inline);
+            Node earlier = entries.put(key.text(), node(value, keyLine, level + 1));
             if (earlier != null) {
                 throw refusal(
                         file, keyLine, "the key " + Names.quote(key.text()) + " is already on line " + earlier.line());
             }
         }
         return new Node.Mapping(line, entries);
+    }
+
+    /** Within [ ] or { }, YAML ends a value at its first comma, even that of {@code min(x, 1)}. */
+    private void requireUncut(Event event, boolean inline) {
+        if (inline && event instanceof ScalarEvent scalar && scalar.isPlain()) {
+            String text = scalar.getValue();
+            if (text.replace(")", "").length() > text.replace("(", "").length()) {
+                throw refusal(
+                        file,
+                        line(event.getStartMark()),
+                        Names.quote(text)
+                                + " lacks a ')'; within [ ] or { }, put quotes around a value that has a comma");
+            }
+        }
     }
 }
