@@ -12,7 +12,6 @@ import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Settings;
 import org.gramsteer.io.internal.output.Digits;
-import org.gramsteer.io.internal.output.WholeFile;
 import org.gramsteer.io.internal.result.Outcome;
 import org.gramsteer.io.internal.result.SolveFolder;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +70,7 @@ final class SolveCommand implements Callable<Integer> {
         Problem problem = loaded.problem();
         settings = options.withGuess(settings, problem);
         if (folder != null) {
-            WholeFile.prepareFolder(folder);
+            SolveFolder.prepare(folder);
         }
 
         Outcome outcome;

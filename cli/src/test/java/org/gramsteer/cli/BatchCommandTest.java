@@ -54,6 +54,15 @@ class BatchCommandTest {
     }
 
     @Test
+    void aSolveLeavesTheFolderOfABatchAlone() throws IOException {
+        Run.of("batch", problem, "--out", out);
+        String counts = Files.readString(out.resolve("result.json"));
+
+        assertRun(Run.of("solve", "../examples/pendulum.yaml", "--out", out), 2, "", "holds a batch");
+        assertEquals(counts, Files.readString(out.resolve("result.json")));
+    }
+
+    @Test
     void aMissExitsWithOneAndNamesItsPair() {
         Run run = Run.of("batch", problem, "--out", out, "--max-iterations", 0);
 

@@ -23,8 +23,9 @@ import org.gramsteer.api.BadInputException;
  * <p>All access goes through one {@link RandomAccessFile}: an interrupt would close a channel, and on POSIX systems
  * closing any other descriptor of the file would drop the lock.
  */
-final class Journal implements Closeable {
-    static final String NAME = "batch.journal";
+public final class Journal implements Closeable {
+    /** The name of the file, which marks a folder as that of a batch. */
+    public static final String NAME = "batch.journal";
 
     private static final String TITLE = "gramsteer batch ";
     private static final byte[] FIRST_LINE = (TITLE + "1\n").getBytes(US_ASCII);

@@ -9,6 +9,7 @@ import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
+import org.gramsteer.io.internal.batch.Journal;
 import org.gramsteer.io.internal.output.Csv;
 import org.gramsteer.io.internal.output.WholeFile;
 import org.gramsteer.io.internal.report.SolveReport;
@@ -30,13 +31,22 @@ public final class SolveFolder {
         }
     }
 
+    /** Makes the folder. That of a batch is refused, since its report and {@code result.json} would be replaced. */
+    public static void prepare(Path folder) {
+        if (Files.exists(folder.resolve(Journal.NAME))) {
+            throw new BadInputException(
+                    folder + " holds a batch, whose results would be replaced. Choose another folder");
+        }
+        WholeFile.prepareFolder(folder);
+    }
+
     /**
      * Writes the files. An earlier {@code result.json} goes first and the new one comes last, so that wherever there is
      * one, the other three belong to it.
      */
     public static void write(Outcome outcome, Path folder, int samples, String title) throws IOException {
         requireSamples(samples);
-        WholeFile.prepareFolder(folder);
+        prepare(folder);
         Result result = outcome.result();
         Problem problem = result.problem();
         String report = SolveReport.html(title, result, outcome.figures());
