@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.internal.Spelling;
+import org.gramsteer.internal.discovery.Jars;
 import org.gramsteer.io.internal.output.WholeFile;
 import picocli.CommandLine;
 import picocli.CommandLine.ExecutionException;
@@ -80,16 +81,24 @@ final class Failures {
                 + " MB. Allow more, for example with GRAMSTEER_OPTS=-Xmx" + (megabytes / 256 + 1) + "g.";
     }
 
-    /** Names the innermost class outside the JDK, which tells a plug-in's fault from ours. */
+    /** Names the innermost class outside the JDK and its jar, which tell a plug-in's fault from ours. */
     private static String unexpected(Throwable cause) {
         String place = Arrays.stream(cause.getStackTrace())
                 .filter(frame -> frame.getModuleName() == null)
                 .findFirst()
-                .map(frame -> " in " + frame.getClassName())
+                .map(frame -> " in " + withJar(frame.getClassName()))
                 .orElse("");
         String detail = cause.toString().lines().findFirst().orElse("");
         return "failed" + place + ": " + detail.substring(0, Math.min(detail.length(), LONGEST_DETAIL))
                 + System.lineSeparator()
                 + "This is a fault of Gramsteer or of a plug-in. GRAMSTEER_DEBUG=1 shows where it arose.";
+    }
+
+    private static String withJar(String className) {
+        try {
+            return className + " of " + Jars.of(Class.forName(className, false, Failures.class.getClassLoader()));
+        } catch (ClassNotFoundException | LinkageError generated) {
+            return className;
+        }
     }
 }

@@ -51,6 +51,8 @@ final class Main {
         System.setOut(System.err);
         // No option is a date or a database connection, so picocli need not load its converters for them.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        // The library logs a backend that fails to start. That should read like the command's other warnings.
+        System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "gramsteer: %4$s: %5$s%n");
         Interruption interruption = Interruption.ofThisThread();
         interruption.exit(run(terminal, arguments));
     }

@@ -56,11 +56,19 @@ class MainTest {
         assertSaid(2, "out/result.json: permission denied", new AccessDeniedException("out/result.json"));
         assertSaid(
                 2,
-                "in org.gramsteer.cli.MainTest: java.lang.NoClassDefFoundError: a/B",
+                "in org.gramsteer.cli.MainTest of "
+                        + Path.of("target/test-classes").toAbsolutePath() + ": java.lang.NoClassDefFoundError: a/B",
                 new NoClassDefFoundError("a/B"));
         assertSaid(2, "StackOverflowError", new StackOverflowError());
         assertSaid(2, "IllegalStateException: first", new IllegalStateException("first\n\tat a.B.c(B.java:1)"));
         assertSaid(130, "interrupted", new CancellationException());
+    }
+
+    @Test
+    void aFailureInAGeneratedClassHasNoJar() {
+        var failure = new IllegalStateException();
+        failure.setStackTrace(new StackTraceElement[] {new StackTraceElement("a.Generated", "run", null, -1)});
+        assertSaid(2, "failed in a.Generated: java.lang.IllegalStateException", failure);
     }
 
     private static void assertSaid(int status, String words, Throwable failure) {

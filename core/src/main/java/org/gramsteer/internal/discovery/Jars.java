@@ -14,11 +14,11 @@ import java.util.Set;
 import java.util.zip.ZipFile;
 
 /** Names the jars of a class path as a user knows them. */
-final class Jars {
+public final class Jars {
     private Jars() {}
 
     /** Returns the jar or folder that a class came from. */
-    static String of(Class<?> type) {
+    public static String of(Class<?> type) {
         CodeSource source = type.getProtectionDomain().getCodeSource();
         return source == null || source.getLocation() == null
                 ? type.getName()
