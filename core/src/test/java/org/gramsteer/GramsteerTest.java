@@ -137,6 +137,12 @@ class GramsteerTest {
     }
 
     @Test
+    void aTrajectoryBeginsExactlyAtTheStart() {
+        Problem problem = Models.scalar("u", 0, 1);
+        assertArrayEquals(problem.start(), Gramsteer.solve(problem).trajectory().at(0));
+    }
+
+    @Test
     void simulatesAnyControl() {
         var problem = Problem.of(Models.doubleIntegrator().system()).from(0).between(1, 3);
         var path = Gramsteer.simulate(problem, t -> new double[] {Math.cos(t - 1)});

@@ -96,6 +96,17 @@ class LargeNetworkTest {
     }
 
     @Test
+    void soIsOneInputToASmallNetwork() {
+        double[][] weights = Arrays.stream(weights(0.3), 0, 12)
+                .map(row -> Arrays.copyOf(row, 12))
+                .toArray(double[][]::new);
+        var network =
+                Network.weights(weights).drive(Arrays.copyOf(first(1), 12)).build();
+        Result result = Gramsteer.solve(Problem.of(network).from(0).to(0.5).within(1));
+        assertEquals(Optional.of(Cause.ILL_CONDITIONED), result.cause());
+    }
+
+    @Test
     void aNodeThatNothingReachesIsNamed() {
         double[][] weights = weights(0.5);
         Arrays.fill(weights[NODES - 1], 0);

@@ -11,6 +11,8 @@ import org.gramsteer.Gramsteer;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Route;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Solves {@linkplain Draw drawn} problems: a few by default, and as many as {@code -Ddraws=500} says, with a report. */
 class DrawnTargetsTest {
@@ -49,10 +51,11 @@ class DrawnTargetsTest {
         assertTrue(those(all, Solved::isCheaper).size() >= 0.85 * DRAWS);
     }
 
-    /** This draw leads to a path along which errors grow a hundred million times, and so swamp the tolerance. */
-    @Test
-    void doesNotMistakeFittedRoundingErrorsForAnAnswer() {
-        Solved solved = Solved.of(167);
+    /** These draws lead to paths along which errors grow ten million times or more, and so swamp the tolerance. */
+    @ParameterizedTest
+    @ValueSource(ints = {167, 408})
+    void doesNotMistakeFittedRoundingErrorsForAnAnswer(int seed) {
+        Solved solved = Solved.of(seed);
         assertEquals(solved.confirmed, solved.result.reached(), solved::toString);
     }
 

@@ -183,7 +183,8 @@ final class Accelerated {
         return attempt(control, progress.nearest(), verdict, failure);
     }
 
-    private Attempt attempt(Control control, Unknowns unknowns, Verdict verdict, @Nullable Failure failure) {
+    private Attempt attempt(Control control, Unknowns unknowns, Verdict integrated, @Nullable Failure failure) {
+        Verdict verdict = integrated.unlessMagnified(tolerances.amplification(), task.settings.tolerance());
         Failure cause = verdict.failure() != null ? verdict.failure() : failure;
         return new Attempt(control, unknowns.multiplier(), history.iterates(), verdict, cause == null, cause);
     }

@@ -11,7 +11,6 @@ import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.mesh.Sampler;
 import org.gramsteer.internal.sweep.Accuracy;
 import org.gramsteer.internal.sweep.Control;
-import org.gramsteer.internal.sweep.Linearization;
 import org.gramsteer.internal.sweep.Motion;
 import org.gramsteer.internal.sweep.Pace;
 import org.gramsteer.internal.sweep.Task;
@@ -88,13 +87,13 @@ final class Damped {
         var mesh = control.smooth().mesh();
         var clipped = new Piecewise(
                 mesh, Sampler.of(control, task.inputs).sample(mesh.nodes().times()));
-        var change = new Piecewise(mesh, Vectors.generic(clipped.values().length));
+
         try (var motion = new Motion(
                 free,
                 new Control(free, clipped),
                 Accuracy.of(1e-6, verdict.sizes().scales()),
                 new Pace())) {
-            return new Linearization(motion).push(change, 1e-3, new Pace());
+            return Diagnosis.response(motion);
         } catch (IntegrationException e) {
             return Vectors.times(Double.NaN, task.start);
         }

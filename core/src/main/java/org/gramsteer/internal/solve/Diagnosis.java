@@ -6,11 +6,13 @@ import java.util.stream.IntStream;
 import org.gramsteer.api.Cause;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.gramian.Preconditioner;
+import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.recovery.Relaxation;
 import org.gramsteer.internal.recovery.Relaxed;
 import org.gramsteer.internal.recovery.Relaxed.Ending;
 import org.gramsteer.internal.sweep.Accuracy;
 import org.gramsteer.internal.sweep.Control;
+import org.gramsteer.internal.sweep.Linearization;
 import org.gramsteer.internal.sweep.Motion;
 import org.gramsteer.internal.sweep.Pace;
 import org.gramsteer.internal.sweep.Sizes;
@@ -83,15 +85,29 @@ final class Diagnosis {
 
     /**
      * A state that is cut off, or an invariant, gives the Gramian a zero that stands apart, and the rest of it is sound.
-     * Where inputs are merely too few, its gains fade away all the way down to the rounding errors.
+     * Where inputs are merely too few, its gains fade away all the way down to the rounding errors. In a network
+     * they can fade too fast for that to show, so there it is enough that the inputs reach every node.
      */
     private static boolean isIllConditioned(Task task, Relaxed relaxed) {
         var accuracy = Accuracy.of(1e-11, Sizes.of(task, relaxed.magnitudes()).scales());
         try (var motion = new Motion(task, new Control(task, relaxed.control()), accuracy, new Pace());
                 var gramian = Preconditioner.along(motion, null, new double[task.states])) {
-            return gramian.leastGain() < ILL_CONDITIONED;
+            return gramian.leastGain() < ILL_CONDITIONED
+                    || (gramian.singular() && task.problem.system().sharesUnits() && movesEveryNode(motion));
         } catch (IntegrationException e) {
             return false;
         }
+    }
+
+    private static boolean movesEveryNode(Motion motion) {
+        double[] response = response(motion);
+        return IntStream.of(motion.task.fixed).allMatch(i -> response[i] != 0);
+    }
+
+    /** Returns how the end point answers an arbitrary change of every input. It is zero in a state that none reaches. */
+    static double[] response(Motion motion) {
+        Piecewise control = motion.control.smooth();
+        var change = new Piecewise(control.mesh(), Vectors.generic(control.values().length));
+        return new Linearization(motion).push(change, 1e-3, new Pace());
     }
 }

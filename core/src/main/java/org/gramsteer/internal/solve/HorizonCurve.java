@@ -15,7 +15,9 @@ record HorizonCurve(Curve elapsed, double startTime, double endTime) implements 
     /** Returns a trajectory that is NaN beyond what was integrated. */
     static Curve ofTrajectory(Problem problem, @Nullable Piecewise known) {
         return of(problem, t -> {
-            if (known != null && t <= known.mesh().breaks()[known.mesh().pieces()]) {
+            if (known != null
+                    && t > 0
+                    && t <= known.mesh().breaks()[known.mesh().pieces()]) {
                 return known.at(t);
             }
             double[] unknown = problem.start();

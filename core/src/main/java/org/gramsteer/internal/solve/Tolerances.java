@@ -42,6 +42,11 @@ final class Tolerances {
         correction = preconditioner.tolerance();
     }
 
+    /** Returns by how much errors were last seen to grow until the end. */
+    double amplification() {
+        return amplification;
+    }
+
     /** Tightens everything, as the sweeps have proved less accurate than their tolerances said. */
     void distrust() {
         caution /= 30;

@@ -41,6 +41,9 @@ public record Verdict(
     private static final double TIGHTENING = 1e-2;
     private static final double SECOND_OPINION = 10 * Accuracy.TIGHTEST;
 
+    /** What rounding errors add up to over some hundreds of steps, relative to a state's size. */
+    private static final double ROUNDING = 4e-15;
+
     /** Judges a control of which nothing is known but about how large its states are. */
     public static Verdict of(Task task, Control control, Sizes expected) {
         return judge(task, control, expected, null, 1);
@@ -82,6 +85,15 @@ public record Verdict(
                 return broken(task, control, accuracy, e);
             }
         }
+    }
+
+    /**
+     * Returns this verdict, unless errors grow so much on the way that rounding alone could undo it. Two integrations may
+     * then agree by chance.
+     */
+    Verdict unlessMagnified(double amplification, double goal) {
+        double scatter = amplification * ROUNDING;
+        return reached && scatter > goal ? new Verdict(false, trajectory, miss, sizes, tooSensitive(scatter)) : this;
     }
 
     private static Failure tooSensitive(double doubt) {
