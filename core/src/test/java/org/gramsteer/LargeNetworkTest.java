@@ -81,6 +81,17 @@ class LargeNetworkTest {
     }
 
     @Test
+    void aVeryLargeNetworkIsSteeredWithoutItsGramian() {
+        // Uncoupled, a node that decays at the rate a costs a / (1 − e^(−2a)) to bring from 0 to 1.
+        double[] decay = new Random(3).doubles(400, 0.5, 3).toArray();
+        var network = Network.weights(new double[400][400]).decay(decay).build();
+        Result result = Gramsteer.solve(Problem.of(network).from(0).to(1).within(1));
+        double energy = Arrays.stream(decay).map(a -> -a / Math.expm1(-2 * a)).sum();
+        assertTrue(result.reached() && result.converged(), result::toString);
+        assertEquals(energy, result.energy(), 1e-7 * energy);
+    }
+
+    @Test
     void aHeavyStateCostIsWhatRiccatiSays() {
         // Each node is x' = −x + u, whose cost over a long horizon is ½ (√(1 + q) − 1) x².
         var network = Network.weights(new double[NODES][NODES]).build();

@@ -1,7 +1,9 @@
 package org.gramsteer.internal.solve;
 
+import java.util.Optional;
 import org.gramsteer.api.Method;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.gramian.Krylov;
 import org.gramsteer.internal.gramian.Preconditioner;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class Correction implements AutoCloseable {
     private static final double RESOLUTION = 3e-2;
 
+    private final Motion motion;
     private final Task task;
     private final Tolerances tolerances;
     private final Memory memory;
@@ -48,6 +51,7 @@ final class Correction implements AutoCloseable {
             Memory memory) {
         this.tolerances = tolerances;
         this.memory = memory;
+        this.motion = motion;
         task = motion.task;
         linearization = new Linearization(motion);
         flows = new DriftFlows(motion, closeGap ? tolerances.adjoint() : tolerances.correction(), memory.flow);
@@ -66,7 +70,15 @@ final class Correction implements AutoCloseable {
 
     /** Returns (δu, δλ). */
     Step step(Preconditioner preconditioner) {
-        double[] change = preconditioner.solve(shift);
+        return step(preconditioner.solve(shift));
+    }
+
+    /** Returns (δu, δλ) without a Gramian, if that works. */
+    Optional<Step> step(Krylov krylov) {
+        return krylov.solve(motion, shift).map(this::step);
+    }
+
+    private Step step(double[] change) {
         if (Vectors.largest(change) == 0) {
             return new Step(new Unknowns(gap, change), Piecewise.zero(gap.mesh(), task.inputs));
         }

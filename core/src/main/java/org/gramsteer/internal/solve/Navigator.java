@@ -1,5 +1,6 @@
 package org.gramsteer.internal.solve;
 
+import org.gramsteer.internal.gramian.Krylov;
 import org.gramsteer.internal.gramian.Preconditioner;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.sweep.Motion;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the accelerated iteration's next iterate: a {@link Correction} under a rough Gramian, mixed with earlier ones by
  * {@link Anderson}. The Gramian is refreshed only when a step has shrunk too little and the control has moved since.
+ * A very large network does without one for as long as {@link Krylov} steps can stand in for it.
  */
 final class Navigator implements AutoCloseable {
 
@@ -22,6 +24,7 @@ final class Navigator implements AutoCloseable {
     private final Task task;
     private final Tolerances tolerances;
     private final Anderson mixer;
+    private final Krylov krylov = new Krylov();
     private final Correction.Memory memory = new Correction.Memory();
     private final @Nullable Preconditioner shared;
     private final @Nullable Piecewise offset;
@@ -64,32 +67,40 @@ final class Navigator implements AutoCloseable {
      */
     Step step(Motion motion, Unknowns iterate, boolean closeGap) {
         Preconditioner inverse = own != null ? own : shared;
-        if (inverse == null || (inverse.singular() && isStale(iterate))) {
+        if (inverse == null ? !Krylov.suits(task) : inverse.singular() && isStale(iterate)) {
             inverse = refresh(motion);
+        } else if (inverse != null) {
+            tolerances.observe(inverse, motion.sizes);
         }
-        tolerances.observe(inverse, motion.sizes);
         try (var correction = new Correction(motion, iterate.multiplier(), offset, closeGap, tolerances, memory)) {
-            Step step = correction.step(inverse);
+            Step step = inverse != null
+                    ? improved(correction.step(inverse), correction, motion, iterate)
+                    : correction.step(krylov).orElseGet(() -> correction.step(refresh(motion)));
             double length = step.norm(task.inputCost);
-            if (length > poor * lastLength && isStale(iterate)) {
-                Step old = step;
-                step = correction.step(refresh(motion));
-                length = step.norm(task.inputCost);
-                if (step.effect().plus(-1, old.effect()).norm(task.inputCost) > SAME * length) {
-                    mixer.clear();
-                } else {
-                    stale *= 3;
-                }
-            } else if (length < poor * lastLength
-                    && lastLength > FAR * iterate.control().norm(task.inputCost)) {
-                mixer.clear();
-            }
             if (!Double.isFinite(length)) {
                 throw new IntegrationException("the step has no finite value", 0);
+            }
+            if (length < poor * lastLength
+                    && lastLength > FAR * iterate.control().norm(task.inputCost)) {
+                mixer.clear();
             }
             lastLength = length;
             return step;
         }
+    }
+
+    /** Returns a step as it is, or else taken again under a fresh Gramian. */
+    private Step improved(Step step, Correction correction, Motion motion, Unknowns iterate) {
+        if (!(step.norm(task.inputCost) > poor * lastLength && isStale(iterate))) {
+            return step;
+        }
+        Step fresh = correction.step(refresh(motion));
+        if (fresh.effect().plus(-1, step.effect()).norm(task.inputCost) > SAME * fresh.norm(task.inputCost)) {
+            mixer.clear();
+        } else {
+            stale *= 3;
+        }
+        return fresh;
     }
 
     /** Returns the iterate after one with this step. */
