@@ -18,7 +18,7 @@ public final class Pace {
         tolerance = relative;
     }
 
-    /** Returns a pace that starts with this share of the span. */
+    /** Returns a pace that starts with a step of this length. */
     public static Pace startingWith(double length, double relative) {
         var pace = new Pace();
         pace.remember(length, relative);
