@@ -118,6 +118,23 @@ class EquationsTest {
     }
 
     @Test
+    void findsTheCentresOfNarrowPulsesOnly() {
+        for (String pulse : List.of(
+                "exp(-((t - 0.4)/1e-4)^2)",
+                "x/(1 + ((t - 0.4)/1e-4)^2)",
+                "1/cosh((t - 0.4)/1e-3)",
+                "exp(1e6*(cos(t - 0.4) - 1))",
+                "tanh((t - 0.4)/1e-4)",
+                "1/(1 + exp((0.4 - t)/1e-2))")) {
+            double[] found = jumps(pulse);
+            // The cosine rounds to 1 within 1e-8 of its peak.
+            assertEquals(0.4, found[0], 2e-8, pulse);
+            assertEquals(0.4, found[found.length - 1], 2e-8, pulse);
+        }
+        assertArrayEquals(new double[0], jumps("exp(-(t - 1)^2) + tanh(t - 1) + u/(2 + cos(3*t)) + exp(-50*t)"));
+    }
+
+    @Test
     void findsJumpsAndCornersToTheLastBit() {
         assertArrayEquals(new double[] {0.7}, jumps("step(t - 0.7)*u + step(0.7 - t) + sign(t - 0.7)"));
         assertArrayEquals(new double[] {0.5, 1.25}, jumps("x*abs(t - 1.25) + min(t, 0.5)"));

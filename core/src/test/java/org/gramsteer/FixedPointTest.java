@@ -99,6 +99,15 @@ class FixedPointTest {
     }
 
     @Test
+    void aNarrowPulseIsNotSteppedOver() {
+        for (double width : new double[] {5e-3, 1e-5}) {
+            // The pulse has area √π, which the control must take away again.
+            String rate = "exp(-((t - 0.4)/%s)^2)/%s + u".formatted(width, width);
+            assertEnergy(Math.PI / 2, Models.scalar(rate, 0, 0), Settings.defaults());
+        }
+    }
+
+    @Test
     void aLongStableHorizonLosesNoDigits() {
         assertEnergy(1, Models.scalar("-x + u", 3, 1).within(300), Settings.defaults());
     }

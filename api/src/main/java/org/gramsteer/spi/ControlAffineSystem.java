@@ -21,7 +21,8 @@ public interface ControlAffineSystem {
 
     /**
      * Returns the times strictly between {@code from} and {@code to}, ascending, at which N or B has a jump or a corner
-     * in time. Each is good to a few units in the last place.
+     * in time, each good to a few units in the last place, and the centres of pulses so narrow that an integrator could
+     * step over them.
      */
     default double[] jumps(double from, double to) {
         return new double[0];

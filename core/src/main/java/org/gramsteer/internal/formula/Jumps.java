@@ -9,10 +9,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.spi.Primitive;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the times at which expressions jump or turn a corner: the sign changes of each switch g(t), an argument of step,
- * sign, abs, min, max or atan2 that depends on time alone.
+ * sign, abs, min, max or atan2 that depends on time alone. The centre of a narrow {@link Pulse} counts as one too.
  *
  * <p>A switch changes sign at most once between two of its extrema, and those are sign changes of g′ or jumps of the
  * switches within it. So even a very narrow pulse is found. The extrema are sought on a grid, which is refined until it
@@ -30,34 +31,70 @@ final class Jumps {
     /** Times within this many units in the last place of the span's ends count as one. */
     private static final int RESOLUTION = 16;
 
-    /** A switch, its derivative, whether that is constant, and whether it contains other switches. */
-    private record Switch(Program value, Program slope, boolean straight, boolean nested) {}
+    /** A switch, its derivative, whether that is constant, and whether it contains other switches, and the exponent of its pulse. */
+    private record Switch(
+            Program value,
+            Program slope,
+            boolean straight,
+            boolean nested,
+            @Nullable Program exponent) {
+        /** Returns whether a sign change at this time is a jump, a corner or a narrow pulse. */
+        boolean matters(double time, double span) {
+            if (exponent == null) {
+                return true;
+            }
+            double centre = at(exponent, time);
+            double width = span / Pulse.WIDTHS;
+            return Math.abs(at(exponent, time - width) - centre) > 1
+                    || Math.abs(at(exponent, time + width) - centre) > 1;
+        }
+    }
 
     /** Inner switches come before those that contain them. */
     private final List<Switch> switches = new ArrayList<>();
+
+    private int size;
 
     Jumps(Graph graph, List<Expression> roots, Expression time) {
         List<Expression> order = Expression.inOrder(roots);
         BitSet notOfTime = Expression.containing(order, e -> e.primitive == Primitive.OPERAND && !e.equals(time));
         Set<Expression> found = new LinkedHashSet<>();
+        Set<Pulse> pulses = new LinkedHashSet<>();
         for (Expression e : order) {
             if (!notOfTime.get(e.id)) {
                 found.addAll(switchesOf(e, graph));
+                pulses.addAll(Pulse.of(e, graph, time));
+            }
+            if (e.primitive == Primitive.DIVIDE
+                    && !notOfTime.get(e.second().id)
+                    && !e.second().isConstant()) {
+                pulses.add(Pulse.ofDenominator(e.second(), graph, time));
             }
         }
         Derivatives derivatives = new Derivatives(graph);
-        int size = 0;
         for (Expression value : found) {
-            List<Expression> parts = Expression.inOrder(List.of(value));
-            size += parts.size();
-            if (size > Parser.LARGEST_GRAPH) {
-                throw refuse("the equations have too many steps and corners in time that depend on one another");
-            }
-            Expression slope = derivatives.slope(value, time);
-            boolean nested = parts.stream().anyMatch(e -> !switchesOf(e, graph).isEmpty());
-            switches.add(new Switch(
-                    Program.ofRows(List.of(value)), Program.ofRows(List.of(slope)), slope.isConstant(), nested));
+            add(value, derivatives.slope(value, time), null, graph);
         }
+        for (Pulse pulse : pulses) {
+            if (!pulse.centre().isConstant()) {
+                add(
+                        pulse.centre(),
+                        derivatives.slope(pulse.centre(), time),
+                        Program.ofRows(List.of(pulse.exponent())),
+                        graph);
+            }
+        }
+    }
+
+    private void add(Expression value, Expression slope, @Nullable Program exponent, Graph graph) {
+        List<Expression> parts = Expression.inOrder(List.of(value));
+        size += parts.size();
+        if (size > Parser.LARGEST_GRAPH) {
+            throw refuse("the equations have too many steps and corners in time that depend on one another");
+        }
+        boolean nested = parts.stream().anyMatch(e -> !switchesOf(e, graph).isEmpty());
+        switches.add(new Switch(
+                Program.ofRows(List.of(value)), Program.ofRows(List.of(slope)), slope.isConstant(), nested, exponent));
     }
 
     /** Returns the expressions at whose sign changes an operation may jump or turn a corner. */
@@ -88,6 +125,7 @@ final class Jumps {
             for (double jump : signChanges(next.value(), samples)) {
                 if (jump - margin > from
                         && jump + margin < to
+                        && next.matters(jump, to - from)
                         && jumps.subSet(jump - margin, jump + margin).isEmpty()) {
                     jumps.add(jump);
                 }
