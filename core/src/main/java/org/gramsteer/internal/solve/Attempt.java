@@ -55,11 +55,6 @@ public record Attempt(
         return new Attempt(control, multiplier, history, verdict, converged, better);
     }
 
-    /** Returns this attempt as the start of another, whose fixed point is about this far away. */
-    public Guess asGuess(double error) {
-        return new Guess(control.smooth(), multiplier, verdict.sizes(), error);
-    }
-
     /** Returns ½∫ Σ rᵢuᵢ² + Σ qⱼ(xⱼ − zⱼ)² dt, which is NaN if it needs a trajectory that there is not. */
     public double cost(Task task) {
         Piecewise trajectory = verdict.trajectory();

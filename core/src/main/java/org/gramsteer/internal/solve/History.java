@@ -26,6 +26,12 @@ public final class History {
         listener.iterated(iterates.size() - 1, iterate);
     }
 
+    /** Returns whether this very control was the last to be added. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean endsWith(Control control) {
+        return last == control;
+    }
+
     /** Returns the number of the last iterate; −1 before the first guess. */
     public int iterations() {
         return iterates.size() - 1;

@@ -62,9 +62,10 @@ final class Picard {
             while (true) {
                 double miss = sizes.relative(task.miss(motion.end));
                 boolean last = history.iterations() >= task.settings.maxIterations();
-                if (miss <= task.settings.tolerance() || settled || last || miss > DIVERGED) {
+                boolean stops = settled || last || miss > DIVERGED;
+                if (stops || miss <= task.settings.tolerance()) {
                     Verdict verdict = Verdict.of(motion, tolerance);
-                    if (verdict.reached() || settled || last || miss > DIVERGED) {
+                    if (stops || verdict.reached()) {
                         return attempt(verdict, verdict.reached() || settled, failure(verdict, settled, last));
                     }
                 }
@@ -92,11 +93,9 @@ final class Picard {
         var motion = new Motion(task, control, onDemand, task.accuracy(tolerance, sizes.scales()), pace);
         sizes = motion.sizes;
         history.add(control, Vectors.norm(task.miss(motion.end)));
-        recorded = control;
+
         return motion;
     }
-
-    private @Nullable Control recorded;
 
     private @Nullable Failure failure(Verdict verdict, boolean settled, boolean last) {
         if (verdict.reached()) {
@@ -115,10 +114,9 @@ final class Picard {
                                 + " tolerances are too coarse.");
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private Attempt interrupted(Failure failure) {
         Verdict verdict = Verdict.of(task, control, sizes);
-        if (recorded != control) {
+        if (!history.endsWith(control)) {
             history.add(control, verdict.endpointError());
         }
         return attempt(verdict, verdict.reached(), verdict.reached() ? null : failure);
