@@ -24,6 +24,7 @@ public final class EquationSystem implements ControlAffineSystem, RateStructure,
     private final transient Modes modes;
     private final transient StatePulses pulses;
     private final transient RateAnalysis analysis;
+    private final transient boolean constantInputMatrix;
     private final transient List<Expression> expressions;
 
     @SuppressWarnings("NullableOptional")
@@ -50,6 +51,7 @@ public final class EquationSystem implements ControlAffineSystem, RateStructure,
         for (int i = 0; i < states.size(); i++) {
             analysis.requireAffine(expressions.get(i), text(i), input -> inputs.get(input.row));
         }
+        constantInputMatrix = analysis.hasConstantInputMatrix();
         operations = new Operations(expressions, inputs.size());
         modes = new Modes(expressions, inputs.size());
         pulses = new StatePulses(expressions);
@@ -94,7 +96,7 @@ public final class EquationSystem implements ControlAffineSystem, RateStructure,
 
     @Override
     public boolean hasConstantInputMatrix() {
-        return analysis.hasConstantInputMatrix();
+        return constantInputMatrix;
     }
 
     @Override

@@ -115,9 +115,9 @@ final class RitzPreconditioner {
         try (Block in = task.backend.upload(task.states, 1, vector);
                 Block out = task.backend.allocate(task.states, 1)) {
             if (transposed) {
-                point.dynamics().jacobianAdjoint(point.time, point.state, point.input, in, out);
+                point.jacobianAdjoint(in, out);
             } else {
-                point.dynamics().jacobian(point.time, point.state, point.input, in, out);
+                point.jacobian(in, out);
             }
             return out.read();
         }

@@ -11,9 +11,6 @@ final class Lobatto {
     /** Past this many points, halving a piece gains more than a higher degree. */
     static final int MOST = 32;
 
-    /** The most components that {@link #interpolate} takes. */
-    static final int NARROW = 4;
-
     /** Newton's method takes a Chebyshev point to rounding errors of a Lobatto point in fewer iterations than this. */
     private static final int NEWTON_ITERATIONS = 8;
 
@@ -26,6 +23,9 @@ final class Lobatto {
     final double[][] tail;
 
     private final double[] constants;
+
+    /** The Chebyshev coefficients of each Lagrange polynomial. */
+    private final double[][] chebyshevOfBasis;
 
     private Lobatto(int count) {
         int degree = count - 1;
@@ -52,6 +52,7 @@ final class Lobatto {
             }
             constants[j] = 1 / product;
         }
+        chebyshevOfBasis = chebyshevOfBasis();
     }
 
     static Lobatto of(int count) {
@@ -63,31 +64,40 @@ final class Lobatto {
         return known;
     }
 
-    /**
-     * Interpolates a few components in one pass with its sums in registers, without forming the basis. Past
-     * the last component, that one is computed again.
-     *
-     * @param values holds the components of one point after another, from {@code first} on
-     */
-    void interpolate(double z, double[] values, int first, int width, double[] out, int at) {
-        int i1 = Math.min(1, width - 1), i2 = Math.min(2, width - 1), i3 = width - 1;
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, total = 0;
-        for (int j = 0, from = first; j < points.length; j++, from += width) {
-            if (z == points[j]) {
-                System.arraycopy(values, from, out, at, width);
-                return;
+    /** The Chebyshev points of the first kind give the coefficients by a cosine transform. */
+    private double[][] chebyshevOfBasis() {
+        int count = points.length;
+        double[][] series = new double[count][count + count % 2];
+        double[] basis = new double[count];
+        for (int i = 0; i < count; i++) {
+            basis(Math.cos(Math.PI * (2 * i + 1) / (2 * count)), basis);
+            for (int degree = 0; degree < count; degree++) {
+                double cosine = Math.cos(Math.PI * (degree * (2 * i + 1) % (4 * count)) / (2 * count));
+                for (int j = 0; j < count; j++) {
+                    series[j][degree] += (degree == 0 ? 1.0 : 2.0) / count * cosine * basis[j];
+                }
             }
-            double weight = constants[j] / (z - points[j]);
-            total += weight;
-            s0 += weight * values[from];
-            s1 += weight * values[from + i1];
-            s2 += weight * values[from + i2];
-            s3 += weight * values[from + i3];
         }
-        out[at] = s0 / total;
-        out[at + i1] = s1 / total;
-        out[at + i2] = s2 / total;
-        out[at + i3] = s3 / total;
+        return series;
+    }
+
+    /**
+     * Returns the Chebyshev coefficients of the polynomial through some values, filled up to an even number. They are taken
+     * from the differences to the first value, so that a constant stays exact.
+     *
+     * @param stride the distance in {@code values} from one point to the next
+     */
+    double[] chebyshev(double[] values, int first, int stride) {
+        double[] series = new double[chebyshevOfBasis[0].length];
+        for (int j = 1; j < points.length; j++) {
+            double difference = values[first + j * stride] - values[first];
+            double[] terms = chebyshevOfBasis[j];
+            for (int degree = 0; degree < series.length; degree++) {
+                series[degree] += difference * terms[degree];
+            }
+        }
+        series[0] += values[first];
+        return series;
     }
 
     /** Sets {@code basis[j]} to the j-th Lagrange polynomial at z, which is a constant times the product of z − zᵢ over i ≠ j. */

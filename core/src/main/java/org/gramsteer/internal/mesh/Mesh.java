@@ -89,17 +89,13 @@ public final class Mesh {
         pieces[piece].basis(local(piece, t), basis);
     }
 
-    /** Sets a few entries of {@code out} to a piece's polynomial through the values at all nodes. */
-    void interpolate(int piece, double t, double[] values, int width, double[] out, int at) {
-        pieces[piece].interpolate(local(piece, t), values, firsts[piece] * width, width, out, at);
-    }
-
-    private double local(int piece, double t) {
+    /** Returns t as a point of [−1, 1]. */
+    double local(int piece, double t) {
         return 2 * (t - breaks[piece]) / (breaks[piece + 1] - breaks[piece]) - 1;
     }
 
-    double[][] tail(int piece) {
-        return pieces[piece].tail;
+    Lobatto lobatto(int piece) {
+        return pieces[piece];
     }
 
     /** Returns a piece's length as a share of the span. */

@@ -1,6 +1,5 @@
 package org.gramsteer.internal.mesh;
 
-import java.util.Arrays;
 import org.gramsteer.api.Curve;
 
 /**
@@ -50,18 +49,8 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
     /** Returns one piece's polynomial, also at the break where the next piece takes over. */
     public double[] at(int piece, double t) {
         double[] value = new double[width()];
-        interpolate(piece, t, value.length, value, 0);
+        interpolate(piece, t, new double[mesh.count(piece)], value, 0);
         return value;
-    }
-
-    /** Sets an array of {@link #width} entries to the value at t. */
-    public void read(double t, double[] out) {
-        interpolate(mesh.pieceAt(t), t, out.length, out, 0);
-    }
-
-    /** Returns whether the components are so few that they are best read on the host. */
-    public boolean isNarrow() {
-        return width() <= Lobatto.NARROW;
     }
 
     /** Returns one component of one piece's polynomial. */
@@ -80,8 +69,9 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
     public double[] sample(double[] times) {
         int width = width();
         double[] samples = new double[width * times.length];
+        double[] basis = new double[Mesh.MOST_NODES];
         for (int j = 0; j < times.length; j++) {
-            interpolate(mesh.pieceAt(times[j]), times[j], width, samples, j * width);
+            interpolate(mesh.pieceAt(times[j]), times[j], basis, samples, j * width);
         }
         return samples;
     }
@@ -129,7 +119,7 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
 
     private double tail(int piece, double[] metric) {
         double square = 0;
-        for (double[] row : mesh.tail(piece)) {
+        for (double[] row : mesh.lobatto(piece).tail) {
             double[] coefficient = new double[metric.length];
             combine(piece, row, coefficient, 0);
             square += product(coefficient, coefficient, 0, metric);
@@ -137,24 +127,27 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         return Math.sqrt(square);
     }
 
-    private void interpolate(int piece, double t, int width, double[] out, int at) {
-        if (width > 0 && width <= Lobatto.NARROW) {
-            mesh.interpolate(piece, t, values, width, out, at);
-            return;
-        }
-        double[] basis = new double[mesh.count(piece)];
+    /** Adds a piece's value at t to some entries of {@code out}. */
+    private void interpolate(int piece, double t, double[] basis, double[] out, int at) {
         mesh.basis(piece, t, basis);
-        Arrays.fill(out, at, at + width, 0);
         combine(piece, basis, out, at);
     }
 
+    /** Adds a weighted sum of a piece's vectors, four at a time, so that a wide output is passed over less often. */
     private void combine(int piece, double[] weights, double[] out, int at) {
         int width = width();
-        for (int j = 0; j < mesh.count(piece); j++) {
-            int from = (mesh.first(piece) + j) * width;
-            double weight = weights[j];
+        int j = 0;
+        for (; j + 4 <= mesh.count(piece); j += 4) {
+            int a = (mesh.first(piece) + j) * width, b = a + width, c = b + width, d = c + width;
+            double wa = weights[j], wb = weights[j + 1], wc = weights[j + 2], wd = weights[j + 3];
             for (int i = 0; i < width; i++) {
-                out[at + i] += weight * values[from + i];
+                out[at + i] += (wa * values[a + i] + wb * values[b + i]) + (wc * values[c + i] + wd * values[d + i]);
+            }
+        }
+        for (; j < mesh.count(piece); j++) {
+            int from = (mesh.first(piece) + j) * width;
+            for (int i = 0; i < width; i++) {
+                out[at + i] += weights[j] * values[from + i];
             }
         }
     }

@@ -116,11 +116,15 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
         backend.combine(1, weights, terms, solution.addTerm());
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private int gather(Dop853Tableau.Sum row, double step) {
         int[] stages = row.stages();
         for (int i = 0; i < stages.length; i++) {
             weights[i] = step * row.weights()[i];
-            terms[i] = slopes[stages[i]];
+            // Successive rows share most of their terms, and storing a reference costs more than the test.
+            if (terms[i] != slopes[stages[i]]) {
+                terms[i] = slopes[stages[i]];
+            }
         }
         return stages.length;
     }

@@ -26,10 +26,15 @@ final class Anderson {
     /** The share of its diagonal that is added to the Gram matrix, a little above its rounding errors. */
     private static final double RIDGE = 1e-12;
 
+    /** A step of this many times the latest one's length came from where a nonlinear map has other slopes. */
+    private static final double OUTDATED = 1e4;
+
     private final double[] metric;
+    private final boolean linear;
     private final List<PastStep> entries = new ArrayList<>();
 
-    Anderson(double[] metric) {
+    Anderson(double[] metric, boolean linear) {
+        this.linear = linear;
         this.metric = metric;
     }
 
@@ -51,6 +56,9 @@ final class Anderson {
         PastStep latest = entries.get(entries.size() - 1);
         for (int age = 0; age < entries.size(); age++) {
             latest.products[age] = latest.step.dot(entries.get(entries.size() - 1 - age).step, metric);
+        }
+        while (!linear && entries.get(0).products[0] > OUTDATED * OUTDATED * latest.products[0]) {
+            entries.remove(0);
         }
         return latest.products[0] > 0 ? mix(weights(), mesh) : image;
     }

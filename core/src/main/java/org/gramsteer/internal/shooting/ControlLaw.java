@@ -70,10 +70,10 @@ final class ControlLaw {
             return new Linearization(trajectory)
                     .costate(multiplier, Math.max(level, summedLevel()), tolerance, stepSizes, (point, out) -> {
                         quadratic.subtract(point.state, out);
-                        if (feedback == null) {
-                            subtractSummed(point, point.input, out);
-                        } else {
+                        if (feedback != null) {
                             subtractClosedLoop(feedback, point, weights, out);
+                        } else if (summed != null) {
+                            subtractSummed(point, point.input(), out);
                         }
                     });
         }
@@ -88,7 +88,7 @@ final class ControlLaw {
                 for (double t : trajectory.path.times()) {
                     point.moveTo(t);
                     gradient.fill(0);
-                    subtractSummed(point, point.input, gradient);
+                    subtractSummed(point, point.input(), gradient);
                     level = Math.max(level, trajectory.sizes.level(gradient.read()));
                 }
             }
@@ -106,7 +106,7 @@ final class ControlLaw {
     }
 
     private void subtractClosedLoop(StabilizedDynamics gain, Trajectory.Point point, Block weights, Block out) {
-        try (Block u = gain.applied(point.state, point.input);
+        try (Block u = gain.applied(point.state, point.input());
                 Block gradient = task.backend.allocate(task.inputs, 1)) {
             subtractSummed(point, u, out);
             gradient.fill(0);

@@ -66,9 +66,9 @@ final class StepSolver implements AutoCloseable {
         this.tolerances = tolerances;
         this.gramian = gramian;
         this.offset = offset;
-        mixer = new Anderson(task.cost.metric());
         linearizedAt = guess;
         linear = GramianSolver.isLinear(task);
+        mixer = new Anderson(task.cost.metric(), linear);
         poor = Math.max(POOR_IF_SMALL, Math.min(POOR_IF_LARGE, POOR_PER_ROOT * Math.sqrt(task.states)));
     }
 

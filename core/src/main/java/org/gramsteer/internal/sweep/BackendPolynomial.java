@@ -1,5 +1,6 @@
 package org.gramsteer.internal.sweep;
 
+import org.gramsteer.internal.mesh.ChebyshevSeries;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.spi.Block;
@@ -12,16 +13,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class BackendPolynomial implements AutoCloseable {
     private final LinearAlgebraBackend backend;
-    private final Piecewise function;
+    private final int width;
+    private final @Nullable ChebyshevSeries series;
     private final Mesh mesh;
     private final @Nullable Block values;
     private final Block[][] columns;
 
     BackendPolynomial(LinearAlgebraBackend backend, Piecewise function) {
         this.backend = backend;
-        this.function = function;
+        width = function.width();
         mesh = function.mesh();
-        values = function.isNarrow() ? null : backend.upload(function.width(), mesh.size(), function.values());
+        series = width <= ChebyshevSeries.MOST_COMPONENTS ? new ChebyshevSeries(function) : null;
+        values = series != null ? null : backend.upload(width, mesh.size(), function.values());
         columns = new Block[values == null ? 0 : mesh.pieces()][];
         for (int piece = 0; values != null && piece < columns.length; piece++) {
             columns[piece] = new Block[mesh.count(piece)];
@@ -33,10 +36,11 @@ final class BackendPolynomial implements AutoCloseable {
 
     /** Returns a reader for one thread. */
     ControlReader reader() {
-        if (values == null) {
-            double[] value = new double[function.width()];
+        ChebyshevSeries narrow = series;
+        if (narrow != null) {
+            double[] value = new double[width];
             return (t, out) -> {
-                function.read(t, value);
+                narrow.read(t, value);
                 out.write(value);
             };
         }

@@ -130,7 +130,7 @@ public final class Linearization {
     public VectorField adjointField(Trajectory.Point point) {
         return (t, p, out) -> {
             point.moveTo(t);
-            point.dynamics().jacobianAdjoint(point.time, point.state, point.input, p, out);
+            point.jacobianAdjoint(p, out);
         };
     }
 
@@ -177,10 +177,26 @@ public final class Linearization {
 
         @Override
         public double[] sample(double[] times) {
-            try (Block clock = task.backend.upload(1, times.length, task.horizon.clock(times));
-                    Block states = trajectory.path.at(times);
-                    Block costates = path.at(times);
+            try (Block costates = path.at(times);
                     Block controls = task.backend.allocate(task.inputs, times.length)) {
+                if (task.hasConstantInputMatrix()) {
+                    try (Trajectory.Point any = trajectory.point()) {
+                        any.moveTo(0);
+                        any.dynamics().inputAdjoint(any.time, any.state, costates, controls);
+                    }
+                } else {
+                    inputAdjoints(times, costates, controls);
+                }
+                double[] values = controls.read();
+                task.cost.applyControlLaw(values);
+                return values;
+            }
+        }
+
+        /** Sets each column of {@code out} to Bᵀp at its time, in the mode that holds then. */
+        private void inputAdjoints(double[] times, Block costates, Block out) {
+            try (Block clock = task.backend.upload(1, times.length, task.horizon.clock(times));
+                    Block states = trajectory.path.at(times)) {
                 Events events = trajectory.events();
                 for (int first = 0, end = 1; first < times.length; end++) {
                     if (end == times.length || events.indexAt(times[end]) != events.indexAt(times[first])) {
@@ -190,13 +206,10 @@ public final class Linearization {
                                 clock.view(first, count),
                                 states.view(first, count),
                                 costates.view(first, count),
-                                controls.view(first, count));
+                                out.view(first, count));
                         first = end;
                     }
                 }
-                double[] values = controls.read();
-                task.cost.applyControlLaw(values);
-                return values;
             }
         }
 
@@ -232,7 +245,7 @@ public final class Linearization {
             if (masks) {
                 mask(Breaks.intervalAt(breaks, t));
             }
-            point.dynamics().jacobian(point.time, point.state, point.input, v, out);
+            point.jacobian(v, out);
             point.dynamics().input(point.time, point.state, input, forcing);
             terms[0] = out;
             task.backend.combine(2, SUM, terms, out);

@@ -87,6 +87,11 @@ public final class Task {
                 && !(dynamics instanceof SwitchedDynamics);
     }
 
+    /** Returns whether B is known to depend on neither t nor x. The Jacobian A then does not depend on u. */
+    boolean hasConstantInputMatrix() {
+        return problem.system() instanceof RateStructure structure && structure.hasConstantInputMatrix();
+    }
+
     /** Returns the same task, which only an interrupt ends. */
     public Task withoutTimeLimit() {
         return new Task(problem, new Context(settings, backend, integrator, dynamics, budget.withoutLimit()));

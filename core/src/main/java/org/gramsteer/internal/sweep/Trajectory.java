@@ -130,14 +130,17 @@ public final class Trajectory implements AutoCloseable {
         closeControl();
     }
 
-    /** The time, the state and the control at one moment. */
+    /** The time, the state and the control at one moment. The control, which is dear to read, is read on demand. */
     public final class Point implements AutoCloseable {
         public final Block time = task.backend.allocate(1, 1);
         public final Block state = task.backend.allocate(task.states, 1);
-        public final Block input = task.backend.allocate(task.inputs, 1);
+        private final Block input = task.backend.allocate(task.inputs, 1);
         private final ControlReader reader = reader();
+        private final boolean inputsAreAdded = task.hasConstantInputMatrix();
 
         private Dynamics dynamics = task.dynamics;
+        private double now;
+        private boolean inputIsRead;
 
         private Point() {}
 
@@ -150,8 +153,28 @@ public final class Trajectory implements AutoCloseable {
         public void moveTo(double t) {
             time.fill(task.horizon.clock(t));
             path.at(t, state);
-            reader.at(t, input);
             dynamics = dynamicsAt(t);
+            now = t;
+            inputIsRead = false;
+        }
+
+        /** Returns u. */
+        public Block input() {
+            if (!inputIsRead) {
+                reader.at(now, input);
+                inputIsRead = true;
+            }
+            return input;
+        }
+
+        /** Sets {@code out} to A v. */
+        public void jacobian(Block v, Block out) {
+            dynamics.jacobian(time, state, inputsAreAdded ? null : input(), v, out);
+        }
+
+        /** Sets {@code out} to Aᵀp. */
+        public void jacobianAdjoint(Block p, Block out) {
+            dynamics.jacobianAdjoint(time, state, inputsAreAdded ? null : input(), p, out);
         }
 
         @Override

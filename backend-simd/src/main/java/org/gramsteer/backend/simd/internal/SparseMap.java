@@ -12,8 +12,11 @@ final class SparseMap extends ColumnMap {
     /** A pass over a column of a dense matrix costs at least as much as this many rows. */
     private static final int SHORTEST_PASS = 64;
 
-    /** A band ends after this many entries and rows together, which take some microseconds. */
-    private static final int BAND_SIZE = 1 << 14;
+    /** A band has at least this many entries and rows together, which take some microseconds. */
+    private static final int LEAST_BAND_SIZE = 1 << 14;
+
+    /** A matrix that outgrows the cache streams from memory a tenth faster in long bands. This many still balance the cores. */
+    private static final int BANDS_PER_THREAD = 8;
 
     /** The multiply-adds, some tens of microseconds' worth, from which it pays to call for other cores. */
     private static final long SHARED_WORK = 1 << 16;
@@ -26,10 +29,11 @@ final class SparseMap extends ColumnMap {
         super(a.rows(), a.columns());
         this.team = team;
         entries = a.entries();
+        long size = Math.max(LEAST_BAND_SIZE, (entries + rows) / (BANDS_PER_THREAD * team.threads()));
         List<SparseBand> cut = new ArrayList<>();
         for (int from = 0, to = 1; to <= rows; to++) {
             if (to == rows
-                    || (a.start(to) - a.start(from) + to - from >= BAND_SIZE && (to - from) % SparseBand.SLICE == 0)) {
+                    || (a.start(to) - a.start(from) + to - from >= size && (to - from) % SparseBand.SLICE == 0)) {
                 cut.add(new SparseBand(a, from, to));
                 from = to;
             }

@@ -61,6 +61,11 @@ final class Team {
         return threads;
     }
 
+    /** Returns the number of threads, the caller's included. */
+    int threads() {
+        return workers.length + 1;
+    }
+
     /** Keeps the contract of {@link org.gramsteer.spi.LinearAlgebraBackend#forEach}. */
     void forEach(int count, IntConsumer task) {
         if (count > 1 && workers.length > 0 && current.get() == null && !crowded()) {
@@ -82,7 +87,7 @@ final class Team {
 
     /** Cuts items into a run for each thread, of at least {@code fewest}. The result must not depend on where. */
     void forRanges(int items, int fewest, RangeTask task) {
-        int count = Math.max(1, Math.min(workers.length + 1, items / fewest));
+        int count = Math.max(1, Math.min(threads(), items / fewest));
         forEach(count, i -> task.run((int) ((long) items * i / count), (int) ((long) items * (i + 1) / count)));
     }
 
