@@ -35,11 +35,13 @@ public final class FactorizedGramian implements GramianInverse {
 
     private final int[] targeted;
     private final double[] scales;
+    private final Mesh mesh;
     private final double[] growth;
 
     private final @Nullable EquilibratedInverse inverse;
 
-    private FactorizedGramian(Trajectory trajectory, double[] growth, @Nullable EquilibratedInverse inverse) {
+    private FactorizedGramian(Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse) {
+        this.mesh = mesh;
         targeted = trajectory.task.terminal.targeted();
         scales = trajectory.sizes.scales();
         this.growth = growth;
@@ -55,7 +57,7 @@ public final class FactorizedGramian implements GramianInverse {
      */
     static FactorizedGramian along(Trajectory trajectory, double first, double[] ridge) {
         if (trajectory.task.terminal.targeted().length == 0) {
-            return new FactorizedGramian(trajectory, new double[0], null);
+            return new FactorizedGramian(trajectory, trajectory.control.smooth().mesh(), new double[0], null);
         }
         double tolerance = first;
         while (true) {
@@ -92,7 +94,7 @@ public final class FactorizedGramian implements GramianInverse {
                         ? EquilibratedInverse.shifted(task.backend, matrix, scaling)
                         : Optional.empty())
                 .orElseGet(() -> EquilibratedInverse.leastSquares(task.backend, matrix, scaling));
-        return new FactorizedGramian(trajectory, gramians.growth(), inverse);
+        return new FactorizedGramian(trajectory, probe.mesh(), gramians.growth(), inverse);
     }
 
     /** Along the free trajectory, the general map's L is DF itself if τ = T. */
@@ -156,6 +158,11 @@ public final class FactorizedGramian implements GramianInverse {
             }
         }
         return change;
+    }
+
+    @Override
+    public Mesh mesh() {
+        return mesh;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.gramsteer.internal.gramian;
 
+import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Trajectory;
 
@@ -24,6 +25,9 @@ interface GramianInverse extends AutoCloseable {
 
     /** Returns the change of the multiplier that moves the end point of a trajectory by {@code shift}. */
     double[] solve(Trajectory trajectory, double[] shift);
+
+    /** Returns a mesh that resolves every control DF*λ as finely as M needs. */
+    Mesh mesh();
 
     /** Returns whether there are directions in which it cannot solve. */
     boolean singular();

@@ -1,5 +1,6 @@
 package org.gramsteer.internal.gramian;
 
+import org.gramsteer.internal.mesh.Mesh;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.gramsteer.api.Method;
@@ -89,11 +90,12 @@ public final class GramianSolver implements AutoCloseable {
     /** Takes M along a trajectory, with this ε for each state. */
     public void refresh(Trajectory trajectory, double[] diagonal) {
         double tolerance = inverse == null ? loosest(trajectory.task) : inverse.tolerance();
+        GramianInverse earlier = factorizes ? null : inverse;
         close();
         ridge = diagonal;
         inverse = factorizes
                 ? FactorizedGramian.along(trajectory, tolerance, ridge)
-                : new MatrixFreeGramian(trajectory, ridge);
+                : new MatrixFreeGramian(trajectory, ridge, earlier);
         owned = true;
     }
 
@@ -106,6 +108,11 @@ public final class GramianSolver implements AutoCloseable {
         factorizes = true;
         refresh(trajectory, ridge);
         return inverse().solve(trajectory, shift);
+    }
+
+    /** Returns a mesh that resolves every control DF*λ as finely as M needs. */
+    public Mesh mesh() {
+        return inverse().mesh();
     }
 
     /** Returns whether there are directions in which it cannot solve. */

@@ -1,5 +1,6 @@
 package org.gramsteer.internal.gramian;
 
+import org.gramsteer.internal.mesh.Mesh;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gramsteer.api.Method;
@@ -47,14 +48,20 @@ final class MatrixFreeGramian implements GramianInverse {
     private double leastEigenvalue = 1;
     private boolean singular;
 
-    MatrixFreeGramian(Trajectory trajectory, double[] ridge) {
+    /** Takes M along a trajectory. Where the diagonal does not precondition, an earlier estimate of it is good enough. */
+    MatrixFreeGramian(Trajectory trajectory, double[] ridge, @Nullable GramianInverse earlier) {
         task = trajectory.task;
         this.ridge = ridge;
         probe = GramianProbe.along(trajectory, LOOSEST);
-        double[] response = probe.response(trajectory);
-        diagonal = Vectors.plus(GramianProbe.diagonal(trajectory, response), 1, ridge);
         ritz = Vectors.largest(ridge) == 0 ? RitzPreconditioner.along(trajectory) : null;
-        movesAll = IntStream.of(task.terminal.targeted()).allMatch(i -> response[i] != 0 || ridge[i] > 0);
+        if (ritz != null && earlier instanceof MatrixFreeGramian last && last.ritz != null) {
+            diagonal = last.diagonal;
+            movesAll = last.movesAll;
+        } else {
+            double[] response = probe.response(trajectory);
+            diagonal = Vectors.plus(GramianProbe.diagonal(trajectory, response), 1, ridge);
+            movesAll = IntStream.of(task.terminal.targeted()).allMatch(i -> response[i] != 0 || ridge[i] > 0);
+        }
     }
 
     /** Returns whether a task is large, and its Gramian symmetric. */
@@ -66,7 +73,7 @@ final class MatrixFreeGramian implements GramianInverse {
 
     /** Returns one that has solved for a shift with a share in every direction, and so knows its conditioning. */
     static MatrixFreeGramian tested(Trajectory trajectory, double[] ridge) {
-        var gramian = new MatrixFreeGramian(trajectory, ridge);
+        var gramian = new MatrixFreeGramian(trajectory, ridge, null);
         double[] shift = Vectors.generic(ridge.length);
         Arrays.setAll(shift, i -> shift[i] * Math.sqrt(gramian.diagonal[i]));
         gramian.solve(trajectory, shift);
@@ -162,6 +169,11 @@ final class MatrixFreeGramian implements GramianInverse {
     /** Returns whether the last solve failed where a factorisation might succeed, and would fit. */
     boolean needsMatrix() {
         return singular && movesAll && DenseStorage.fits(task);
+    }
+
+    @Override
+    public Mesh mesh() {
+        return probe.mesh();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.gramsteer.internal.mesh;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.gramsteer.internal.Vectors;
 
 /**
  * Interpolation through the n Gauss–Lobatto points of [−1, 1], which are its ends and the roots of Pₙ₋₁'. Neighbouring
@@ -23,6 +24,7 @@ final class Lobatto {
     final double[][] tail;
 
     private final double[] constants;
+    private final AtomicReferenceArray<double[][]> projections = new AtomicReferenceArray<>(MOST + 1);
 
     /** The Chebyshev coefficients of each Lagrange polynomial. */
     private final double[][] chebyshevOfBasis;
@@ -62,6 +64,25 @@ final class Lobatto {
             KNOWN.set(count, known);
         }
         return known;
+    }
+
+    /** Returns the rows that take values at the points to their first Legendre terms, as values at fewer points. */
+    double[][] projection(int count) {
+        double[][] rows = projections.get(count);
+        if (rows == null) {
+            rows = new double[count][points.length];
+            for (int degree = 0; degree < count; degree++) {
+                double[] coefficient = new double[points.length];
+                for (int j = 0; j < points.length; j++) {
+                    coefficient[j] = (degree + 0.5) * weights[j] * Legendre.value(degree, points[j]);
+                }
+                for (int i = 0; i < count; i++) {
+                    rows[i] = Vectors.plus(rows[i], Legendre.value(degree, of(count).points[i]), coefficient);
+                }
+            }
+            projections.set(count, rows);
+        }
+        return rows;
     }
 
     /** The Chebyshev points of the first kind give the coefficients by a cosine transform. */

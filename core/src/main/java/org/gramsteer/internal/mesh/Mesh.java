@@ -98,6 +98,18 @@ public final class Mesh {
         return pieces[piece];
     }
 
+    /** Returns this mesh with no more nodes in a piece than in the piece of another that holds it, if one does. */
+    Mesh limitedTo(Mesh other) {
+        int[] counts = new int[pieces.length];
+        boolean changed = false;
+        for (int i = 0; i < counts.length; i++) {
+            int holder = other.pieceAt(breaks[i]);
+            counts[i] = other.breaks[holder + 1] >= breaks[i + 1] ? Math.min(count(i), other.count(holder)) : count(i);
+            changed |= counts[i] < count(i);
+        }
+        return changed ? new Mesh(breaks, counts) : this;
+    }
+
     /** Returns a piece's length as a share of the span. */
     double share(int piece) {
         return (breaks[piece + 1] - breaks[piece]) / (breaks[pieces.length] - breaks[0]);

@@ -81,6 +81,31 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         return other == mesh ? this : new Piecewise(other, sample(other.nodes().times()));
     }
 
+    /**
+     * Returns this with each piece's Legendre series cut to the terms that a piece of another mesh can hold. Its integral
+     * against any polynomial on that mesh stays the same.
+     */
+    public Piecewise truncated(Mesh resolving) {
+        Mesh coarse = mesh.limitedTo(resolving);
+        if (coarse == mesh) {
+            return this;
+        }
+        int width = width();
+        double[] projected = new double[width * coarse.size()];
+        for (int piece = 0; piece < mesh.pieces(); piece++) {
+            int count = coarse.count(piece);
+            if (count == mesh.count(piece)) {
+                System.arraycopy(values, mesh.first(piece) * width, projected, coarse.first(piece) * width, count * width);
+                continue;
+            }
+            double[][] rows = mesh.lobatto(piece).projection(count);
+            for (int j = 0; j < count; j++) {
+                combine(piece, rows[j], projected, (coarse.first(piece) + j) * width);
+            }
+        }
+        return new Piecewise(coarse, projected);
+    }
+
     /** Returns this plus {@code weight} times another, on the finer of their meshes; one must refine the other. */
     public Piecewise plus(double weight, Piecewise other) {
         Mesh finer = other.mesh.size() > mesh.size() ? other.mesh : mesh;

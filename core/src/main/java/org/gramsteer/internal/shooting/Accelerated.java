@@ -66,6 +66,9 @@ public final class Accelerated {
     private PrimalDual previous;
     private StateSizes sizes;
 
+    /** The last iterate's miss if its step was within the control tolerance, and else zero. */
+    private double settledMiss;
+
     private Accelerated(
             Task unbounded,
             Guess guess,
@@ -170,18 +173,16 @@ public final class Accelerated {
                 if (!progress.admits(current, trajectory, miss)) {
                     return stalled();
                 }
+                // A smaller miss than one whose step was within the tolerance needs no step to show that it is too.
+                boolean judged = miss < Math.min(settledMiss, task.settings.tolerance() / 2);
+                if (judged && isAnswer(trajectory, tolerance)) {
+                    return null;
+                }
                 CorrectionStep step = stepSolver.step(trajectory, current, regime == Regime.SEEKING);
                 double update = step.relativeTo(current.control(), task.cost.metric());
                 boolean still = isStill(update);
-                if (still && miss <= task.settings.tolerance() / 2) {
-                    Verdict verdict = Verdict.of(trajectory, tolerance);
-                    if (verdict.reached() || verdict.failure() != null) {
-                        answer = attempt(
-                                trajectory.control, current, verdict, regime == Regime.NO_PROGRESS ? stalled() : null);
-                        return null;
-                    }
-                    tolerances.distrust();
-                    stepSolver.forget();
+                if (!judged && still && miss <= task.settings.tolerance() / 2 && isAnswer(trajectory, tolerance)) {
+                    return null;
                 }
                 if (history.iterations() >= task.settings.maxIterations()) {
                     return Failure.iterationLimit(history.iterations());
@@ -190,6 +191,7 @@ public final class Accelerated {
                 previous = current;
                 current = stepSolver.next(current, step);
                 tolerances.observe(Math.max(miss, update));
+                settledMiss = still ? miss : 0;
                 if (still && regime == Regime.SEEKING) {
                     enter(Regime.SETTLED);
                 } else if (!goesOn && !stopSeeking()) {
@@ -197,6 +199,18 @@ public final class Accelerated {
                 }
             }
         }
+    }
+
+    /** Asks for a verdict, and sets the answer if that settles the matter. If not, the sweeps have misled, and are tightened. */
+    private boolean isAnswer(Trajectory trajectory, double tolerance) {
+        Verdict verdict = Verdict.of(trajectory, tolerance);
+        if (verdict.reached() || verdict.failure() != null) {
+            answer = attempt(trajectory.control, current, verdict, regime == Regime.NO_PROGRESS ? stalled() : null);
+            return true;
+        }
+        tolerances.distrust();
+        stepSolver.forget();
+        return false;
     }
 
     /** Integrates the state, going back toward the previous iterate while there is no trajectory, and records it. */

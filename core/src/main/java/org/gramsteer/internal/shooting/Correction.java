@@ -50,6 +50,7 @@ final class Correction implements AutoCloseable {
      *
      * @param offset what to add to A*λ, if anything
      * @param seeking whether to seek the fixed point; if not, the step only moves the end point
+     * @param resolving a mesh that resolves every control DF*λ
      */
     Correction(
             Trajectory trajectory,
@@ -57,7 +58,8 @@ final class Correction implements AutoCloseable {
             @Nullable Piecewise offset,
             boolean seeking,
             SweepTolerances tolerances,
-            Memory memory) {
+            Memory memory,
+            Mesh resolving) {
         this.tolerances = tolerances;
         this.memory = memory;
         this.trajectory = trajectory;
@@ -72,11 +74,20 @@ final class Correction implements AutoCloseable {
             shift = Vectors.plus(
                     task.terminal.residual(trajectory.end, multiplier),
                     -1,
-                    linearization.differential(residual, tolerances.correction(), memory.tangent));
+                    linearization.differential(effective(resolving), tolerances.correction(), memory.tangent));
         } catch (RuntimeException e) {
             flows.close();
             throw e;
         }
+    }
+
+    /**
+     * Returns the residual without its terms of high degree. Those are orthogonal to every DF*λ, so DF takes them to zero,
+     * and they would only shorten the steps of its sweep. Saturation and events put jumps into DF*λ, which then has such terms.
+     */
+    private Piecewise effective(Mesh resolving) {
+        boolean smooth = !task.inputSet.isLimited() && trajectory.events().list().isEmpty();
+        return smooth ? residual.truncated(resolving) : residual;
     }
 
     /** Returns how finely a mesh is to resolve a correction whose sweep has this tolerance. */

@@ -86,7 +86,7 @@ final class StepSolver implements AutoCloseable {
             // After a short step the states have kept their sizes, and a matrix has nothing new to tell.
             tolerances.observe(gramian, trajectory.sizes);
         }
-        try (var correction = new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory)) {
+        try (var correction = new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory, gramian.mesh())) {
             CorrectionStep step = correction.step(gramian);
             if (step.norm(task.cost.metric()) > poor * lastLength && isStale(iterate)) {
                 step = underFreshGramian(step, correction, trajectory);

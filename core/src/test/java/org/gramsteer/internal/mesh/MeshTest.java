@@ -55,6 +55,16 @@ class MeshTest {
     }
 
     @Test
+    void truncationKeepsTheIntegralAgainstTheCoarserMeshsPolynomials() {
+        Piecewise fine = fit(t -> Math.sin(9 * t), 0, 0.01, 2);
+        Piecewise polynomial = fit(t -> Math.pow(t - 0.5, 7), 0, 2).on(fine.mesh());
+        Piecewise truncated = fine.truncated(Mesh.over(new double[] {0, 2}));
+        assertEquals(16, truncated.mesh().size());
+        assertTrue(fine.plus(-1, truncated).norm(UNIT) > 0.1);
+        assertEquals(polynomial.dot(fine, UNIT), polynomial.dot(truncated, UNIT), 1e-11);
+    }
+
+    @Test
     void aCornerIsClosedInOnAndAPolynomialLeftAlone() {
         assertEquals(8, fit(t -> t * t * t, 0, 1).mesh().size());
         Piecewise corner = fit(t -> Math.abs(t - 0.3), 0, 1);
