@@ -120,11 +120,13 @@ final class Diagnosis {
     /** Returns whether another start is worth making. Once the target is reached, one more try to settle is enough. */
     boolean isOpen(int mostStarts) {
         boolean settled = infeasible != null && Solvers.isConvex(task.problem);
+        // One path that came near shows that those far off have only wound the wrong way.
+        boolean cameNear = nearest != null && nearest.violation() < FAR_OFF;
         boolean cutShort = starts > 0
                 && task.settings.maxIterations() < Settings.defaults().maxIterations();
         return starts < mostStarts
                 && verified < MOST_VERIFIED
-                && farOff < MOST_FAR_OFF
+                && (farOff < MOST_FAR_OFF || cameNear)
                 && reached < 2
                 && effort < MOST_EFFORT
                 && !isUnbounded()

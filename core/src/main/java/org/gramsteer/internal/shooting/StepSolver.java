@@ -35,6 +35,9 @@ final class StepSolver implements AutoCloseable {
     private static final double POOR_IF_LARGE = 0.75;
     private static final double POOR_PER_ROOT = 0.055;
 
+    /** A nonlinear system's linearisation is trusted for steps of up to this multiple of the control. */
+    private static final double TRUST_RADIUS = 0.5;
+
     private final Task task;
     private final SweepTolerances tolerances;
     private final Anderson mixer;
@@ -47,6 +50,7 @@ final class StepSolver implements AutoCloseable {
     private final boolean linear;
 
     private Piecewise linearizedAt;
+    private double firstLength;
     private double lastLength = Double.POSITIVE_INFINITY;
     private double leastLength = Double.POSITIVE_INFINITY;
     private double stale = FIRST_STALE;
@@ -119,9 +123,20 @@ final class StepSolver implements AutoCloseable {
         return fresh;
     }
 
-    /** Returns the iterate after one with this step. */
+    /** Returns the iterate after one with this step. The first step is taken whole, and shows the control's size. */
     PrimalDual next(PrimalDual iterate, CorrectionStep step) {
-        return mixer.next(iterate, step);
+        PrimalDual next = mixer.next(iterate, step);
+        if (firstLength == 0) {
+            firstLength = lastLength;
+            return next;
+        }
+        // Beyond its limits, the smooth control may have to grow without any effect on the trajectory.
+        if (linear || task.inputSet.isLimited() || lastLength < FIRST_STALE * firstLength) {
+            return next;
+        }
+        double radius = TRUST_RADIUS * Math.max(firstLength, iterate.control().norm(task.cost.metric()));
+        double length = next.control().plus(-1, iterate.control()).norm(task.cost.metric());
+        return length > radius ? iterate.toward(next, radius / length) : next;
     }
 
     /** Forgets the earlier iterates, as it must when later steps will not be comparable with theirs. */
