@@ -23,6 +23,9 @@ public final class Collocation {
     /** The most variables for five, four and three points. A high order needs few intervals, but its cube is in the work too. */
     private static final int[] MOST_VARIABLES_BY_ORDER = {8, 40, MOST_VARIABLES};
 
+    /** Most steps are taken far from the answer, where this many points are accurate enough, at a third of the work of five. */
+    private static final int FIRST_STAGES = 3;
+
     /** The violation at which a path counts as found: its minimum is then known well enough to compare with others. */
     static final double FOUND = 1e-4;
 
@@ -69,6 +72,7 @@ public final class Collocation {
     private static final double TIGHTENING = 0.1;
 
     private final Task task;
+    private final VariableLayout lastLayout;
     private final PenaltyRounds rounds;
 
     /**
@@ -90,8 +94,10 @@ public final class Collocation {
         this.task = task;
         var functions = new PathFunctions(task);
         var scales = new Scales(task, functions, span);
-        var layout = new VariableLayout(Radau.of(stages(task)), task.states, functions.inputs, functions.endSlacks);
-        TimeGrid grid = GridControl.first(task, functions, scales, layout, span);
+        lastLayout = new VariableLayout(Radau.of(stages(task)), task.states, functions.inputs, functions.endSlacks);
+        var layout = new VariableLayout(
+                Radau.of(Math.min(stages(task), FIRST_STAGES)), task.states, functions.inputs, functions.endSlacks);
+        TimeGrid grid = GridControl.first(task, functions, scales, lastLayout, span);
         var paths = new FirstPath(task, functions, scales, layout, grid, random);
         scales.sizeDifferences(functions, grid);
         scales.measure(functions, new PathSamples(functions, task.horizon, scales, paths.line()));
@@ -164,6 +170,7 @@ public final class Collocation {
     /** Goes on to the user's tolerances, leaves any saddle, and has the control verified. */
     public Finished finish(ProgressListener listener) {
         var history = new History("end-point correction", listener);
+        rounds.changeOrder(lastLayout);
         for (int escapes = 0, tightenings = 0; ; ) {
             Relaxation relaxation = rounds.run(goal(Math.pow(TIGHTENING, tightenings)));
             boolean feasible = relaxation.ending() == Relaxation.Ending.FEASIBLE;

@@ -2,6 +2,7 @@ package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.gramsteer.api.Curve;
 import org.gramsteer.internal.Vectors;
@@ -10,6 +11,7 @@ import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.sweep.Accuracy;
+import org.gramsteer.internal.sweep.EvaluationBudget;
 import org.gramsteer.internal.sweep.StepSizeHistory;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.sweep.Trajectory;
@@ -40,7 +42,13 @@ final class FirstPath {
     private static final int WAVES = 4;
 
     /** Of this many random controls, the one that ends nearest to the target is followed. */
-    private static final int DRAWS = 8;
+    private static final int DRAWS = 6;
+
+    /** A trajectory that needs more steps than this is escaping, or too wild for the grid, unless the system is stiff. */
+    private static final int STEPS_PER_INTERVAL = 2;
+
+    /** What a step of the explicit integrator takes, with its dense output. */
+    private static final int EVALUATIONS_PER_STEP = 16;
 
     /** A first path needs no more accuracy than this. */
     private static final double TOLERANCE = 1e-4;
@@ -108,7 +116,9 @@ final class FirstPath {
 
     /** Returns the motion under a control, unless it has none. */
     Optional<DiscretePath> following(Control control) {
-        return simulate(control).map(states -> bent(states, control)).filter(this::isDefined);
+        return simulate(task, control, trajectory -> trajectory.path.tabulate())
+                .map(states -> bent(states, control))
+                .filter(this::isDefined);
     }
 
     /** Returns the path through known states and inputs, with the inputs inside their limits. */
@@ -216,19 +226,24 @@ final class FirstPath {
         return Double.isInfinite(largest) ? Double.NaN : largest;
     }
 
+    /** Follows the random control that ends nearest to the target. */
     private Optional<DiscretePath> drawn() {
-        Optional<DiscretePath> nearest = Optional.empty();
+        Control nearest = null;
         double least = Double.POSITIVE_INFINITY;
         for (int draw = 0; draw < DRAWS; draw++) {
             Control control = randomControl();
-            Optional<Piecewise> states = simulate(control);
-            double distance = states.map(this::distance).orElse(least);
+            long steps = scales.stiff
+                    ? Integer.MAX_VALUE
+                    : (long) STEPS_PER_INTERVAL * grid.intervals() + control.breaks().length;
+            double distance = simulate(
+                            task.with(new EvaluationBudget(EVALUATIONS_PER_STEP * steps)), control, this::distance)
+                    .orElse(least);
             if (distance < least) {
                 least = distance;
-                nearest = Optional.of(bent(states.orElseThrow(), control));
+                nearest = control;
             }
         }
-        return nearest.filter(this::isDefined);
+        return Optional.ofNullable(nearest).flatMap(this::following);
     }
 
     /** An input with two limits ranges between them; any other from a third to ten times as strong as it must be to matter. */
@@ -246,19 +261,20 @@ final class FirstPath {
         return new Control(task.inputSet, new Piecewise(mesh, values));
     }
 
-    private Optional<Piecewise> simulate(Control control) {
+    /** Returns something of the trajectory under a control, unless it has none. */
+    private <T> Optional<T> simulate(Task limited, Control control, Function<Trajectory, T> reading) {
         double[] sizes = new double[task.states];
         Arrays.setAll(sizes, i -> scales.of(1 + i));
-        Task fixed = task.with(task.problem.endingAt(control.span()));
+        Task fixed = limited.with(task.problem.endingAt(control.span()));
         try (var trajectory = new Trajectory(fixed, control, Accuracy.of(TOLERANCE, sizes), new StepSizeHistory())) {
-            return Optional.of(trajectory.path.tabulate());
+            return Optional.of(reading.apply(trajectory));
         } catch (IntegrationException e) {
             return Optional.empty();
         }
     }
 
-    private double distance(Piecewise states) {
-        double[] miss = task.terminal.miss(states.at(grid.span()));
+    private double distance(Trajectory trajectory) {
+        double[] miss = task.terminal.miss(trajectory.end);
         Arrays.setAll(miss, i -> miss[i] / scales.of(1 + i));
         return Vectors.norm(miss);
     }

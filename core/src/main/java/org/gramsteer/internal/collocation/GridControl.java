@@ -12,7 +12,7 @@ final class GridControl {
     private static final double MOST_WORK_PER_STEP = 4e9;
 
     /** The first grid has this many intervals, and a point more for each of this share of a radian, up to this many intervals. */
-    static final int FEWEST_INTERVALS = 10;
+    static final int FEWEST_INTERVALS = 8;
 
     private static final double RADIANS_PER_POINT = 0.4;
     private static final int MOST_FOR_TURNS = 60;

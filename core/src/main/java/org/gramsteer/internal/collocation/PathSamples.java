@@ -2,6 +2,7 @@ package org.gramsteer.internal.collocation;
 
 import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.ocp.Horizon;
+import org.jspecify.annotations.Nullable;
 
 /** A problem's functions at the nodes of a path and at its end. It serves one thread. */
 final class PathSamples {
@@ -21,6 +22,7 @@ final class PathSamples {
     private final Horizon horizon;
     private final Arguments[] nodes;
     private final Arguments end;
+    private double @Nullable [] loaded;
 
     /** Makes room for paths on the grid of this one, and loads it. */
     PathSamples(PathFunctions functions, Horizon horizon, Scales scales, DiscretePath path) {
@@ -70,6 +72,13 @@ final class PathSamples {
                 : layout.parameter(variable - firstSlack);
     }
 
+    /** Evaluates every function along the path with these values, unless the last call had this very array. */
+    void load(double[] w) {
+        if (w != loaded) {
+            evaluate(w);
+        }
+    }
+
     /** Evaluates every function along the path with these values. */
     void evaluate(double[] w) {
         double[] breaks = shape.grid().breaksAt(w, shape.parameter(layout.endSlacks()));
@@ -92,10 +101,12 @@ final class PathSamples {
         System.arraycopy(
                 w, shape.parameter(0), end.input(), end.input().length - layout.endSlacks(), layout.endSlacks());
         evaluateEnd(nodes[nodes.length - 1].state());
+        loaded = w;
     }
 
     /** Evaluates the functions at the end for another final state. */
     void evaluateEnd(double[] state) {
+        loaded = null;
         System.arraycopy(state, 0, end.state(), 0, state.length);
         for (SampledMap map : atEnd) {
             map.evaluate();

@@ -27,7 +27,10 @@ final class PenaltyRounds {
     /** A round ends once the merit can fall by less than this share of what the next update will change it by. */
     private static final double ROUND_TOLERANCE = 0.03;
 
-    /** Or after this many steps, so that a coarse grid is not exploited for long. */
+    /** Far from feasible, that update moves the minimum so far that a rougher one serves as well. */
+    private static final double ROUND_TOLERANCE_IF_FAR = 0.2;
+
+    /** A round also ends after this many steps, so that a coarse grid is not exploited for long. */
     private static final int STEPS_PER_ROUND = 15;
 
     /** Gauss–Newton steps never quite settle. Once a rough path has taken shape, this many make a round. */
@@ -111,6 +114,14 @@ final class PenaltyRounds {
         return Relaxation.of(ending, at, work / mostWork);
     }
 
+    /** Goes on with the same path in another order, unless it has that. */
+    void changeOrder(VariableLayout layout) {
+        if (layout.stages() != at.path().layout().stages()) {
+            moveTo(layout, at.path().grid(), true, at.dualGain());
+            multipliers.restart();
+        }
+    }
+
     /** Steps downhill from a saddle, and lowers the penalties: a high one leaves only a narrow, curved valley to follow. */
     boolean leaveSaddle(double penalty, double barrierShare) {
         if (!at.solver.escape()) {
@@ -163,7 +174,7 @@ final class PenaltyRounds {
         if (sameGrid && !rescaled) {
             at.update(settled || violation < VERY_NEAR, multipliers.penalties(), barrier.value());
         } else {
-            moveTo(grid, settled || violation < VERY_NEAR, gain);
+            moveTo(at.path().layout(), grid, settled || violation < VERY_NEAR, gain);
             if (!sameGrid && violation < VERY_NEAR) {
                 multipliers.restart();
             }
@@ -186,7 +197,8 @@ final class PenaltyRounds {
                                     ? InteriorPoint.Curvature.EXACT
                                     : InteriorPoint.Curvature.EXACT_IF_DEFINITE);
             double ahead = solver.stepLength() * (at.dualGain() + barrier.gap(at));
-            boolean settled = remaining <= ROUND_TOLERANCE * ahead + STATIONARY * scales.objective();
+            double share = violation < NEAR ? ROUND_TOLERANCE : ROUND_TOLERANCE_IF_FAR;
+            boolean settled = remaining <= share * ahead + STATIONARY * scales.objective();
             // Where the inputs act only at second order, Gauss–Newton steps settle on a saddle of the violation.
             settled = settled && (rough || solver.wasExact() || !solver.escape());
             work += (solver.factorizations() - before) * at.work();
@@ -218,8 +230,8 @@ final class PenaltyRounds {
         return null;
     }
 
-    private void moveTo(TimeGrid grid, boolean newMultipliers, double gain) {
-        at = at.on(grid, newMultipliers, multipliers.penalties(), barrier.value());
+    private void moveTo(VariableLayout layout, TimeGrid grid, boolean newMultipliers, double gain) {
+        at = at.on(layout, grid, newMultipliers, multipliers.penalties(), barrier.value());
         double disturbance = at.dualGain() / (MOST_DISTURBANCE * Math.max(gain, scales.cost()));
         if (disturbance > 1) {
             lowerPenalties(disturbance);

@@ -54,14 +54,15 @@ final class Subproblem {
                 program, lagrangian, path.values(), y, program.scaling.metric, scales.cost(), damping);
     }
 
-    /** Returns the same iterate on another grid, or on the same with the present scales. */
-    Subproblem on(TimeGrid grid, boolean newMultipliers, double[] penalties, double barrier) {
+    /** Returns the same iterate on another grid or in another order, or on the same with the present scales. */
+    Subproblem on(VariableLayout layout, TimeGrid grid, boolean newMultipliers, double[] penalties, double barrier) {
         WarmStart start = WarmStart.of(
                 task,
                 functions,
                 program,
                 path(),
                 newMultipliers ? solver.multipliers() : lagrangian.anchors(),
+                layout,
                 grid,
                 barrier);
         return new Subproblem(

@@ -53,7 +53,7 @@ final class Transcription implements NonlinearProgram {
 
     @Override
     public double evaluate(double[] w, double[] c) {
-        samples.evaluate(w);
+        samples.load(w);
         double objective = 0;
         for (int interval = 0; interval < intervals; interval++) {
             setDefects(w, interval, c);
@@ -102,7 +102,7 @@ final class Transcription implements NonlinearProgram {
 
     /** Evaluates the functions, and gives each its weight in the Lagrangian. */
     void weigh(double[] w, double[] y) {
-        samples.evaluate(w);
+        samples.load(w);
         for (int interval = 0; interval < intervals; interval++) {
             double h = samples.widths[interval];
             for (int point = 0; point < radau.stages; point++) {

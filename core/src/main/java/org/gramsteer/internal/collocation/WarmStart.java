@@ -3,7 +3,7 @@ package org.gramsteer.internal.collocation;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.sweep.Task;
 
-/** Carries a solution and its multipliers over to another grid, so that Newton's method goes on from where it was. */
+/** Carries a solution and its multipliers over to another grid or order, so that Newton's method goes on from where it was. */
 record WarmStart(DiscretePath path, double[] multipliers) {
     /** An input is moved no further from a limit than this share of its size, however weak the limit's multiplier is. */
     private static final double WIDEST_MARGIN = 1e-2;
@@ -22,9 +22,10 @@ record WarmStart(DiscretePath path, double[] multipliers) {
             Transcription from,
             DiscretePath old,
             double[] y,
+            VariableLayout layout,
             TimeGrid grid,
             double barrier) {
-        DiscretePath path = old.on(old.layout(), grid);
+        DiscretePath path = old.on(layout, grid);
         RowLayout rows = new RowLayout(task, functions, path);
         double[] multipliers = new double[rows.size()];
         interpolateCostates(from.rows, old, y, rows, path, multipliers);
@@ -54,6 +55,7 @@ record WarmStart(DiscretePath path, double[] multipliers) {
     private static void interpolateCostates(
             RowLayout oldRows, DiscretePath old, double[] y, RowLayout rows, DiscretePath path, double[] multipliers) {
         Radau radau = path.layout().radau();
+        Radau oldRadau = old.layout().radau();
         int states = path.layout().states();
         for (int interval = 0; interval < path.grid().intervals(); interval++) {
             for (int point = 0; point < radau.stages; point++) {
@@ -61,9 +63,9 @@ record WarmStart(DiscretePath path, double[] multipliers) {
                 int source = Breaks.intervalAt(old.grid().breaks(), t);
                 double share = Math.min(
                         1, (t - old.grid().breaks()[source]) / old.grid().width(source));
-                double[] basis = Radau.basis(radau.points, share);
-                for (int l = 0; l < radau.stages; l++) {
-                    double factor = basis[l] * radau.weights[point] / radau.weights[l];
+                double[] basis = Radau.basis(oldRadau.points, share);
+                for (int l = 0; l < oldRadau.stages; l++) {
+                    double factor = basis[l] * radau.weights[point] / oldRadau.weights[l];
                     for (int i = 0; i < states; i++) {
                         multipliers[rows.defects(interval) + point * states + i] +=
                                 factor * y[oldRows.defects(source) + l * states + i];
@@ -77,18 +79,19 @@ record WarmStart(DiscretePath path, double[] multipliers) {
     private static void shareOut(
             RowLayout oldRows, TimeGrid old, double[] y, RowLayout rows, TimeGrid grid, int r, double[] multipliers) {
         int parts = rows.combinations[r].length;
-        for (int source = 0, target = 0; source < old.intervals() * parts && target < grid.intervals() * parts; ) {
-            double oldEnd = boundary(old, source + 1, parts);
+        int oldParts = oldRows.combinations[r].length;
+        for (int source = 0, target = 0; source < old.intervals() * oldParts && target < grid.intervals() * parts; ) {
+            double oldEnd = boundary(old, source + 1, oldParts);
             double end = boundary(grid, target + 1, parts);
             double overlap =
-                    Math.min(oldEnd, end) - Math.max(boundary(old, source, parts), boundary(grid, target, parts));
-            int oldRow = oldRows.row(source / parts, r) + source % parts;
+                    Math.min(oldEnd, end) - Math.max(boundary(old, source, oldParts), boundary(grid, target, parts));
+            int oldRow = oldRows.row(source / oldParts, r) + source % oldParts;
             int row = rows.row(target / parts, r) + target % parts;
             if (overlap > 0
                     && oldRows.factors[oldRow] != 0
                     && rows.factors[row] != 0
                     && oldRows.equalities[oldRow] == rows.equalities[row]) {
-                multipliers[row] += y[oldRow] * overlap * parts / old.width(source / parts);
+                multipliers[row] += y[oldRow] * overlap * oldParts / old.width(source / oldParts);
             }
             source += oldEnd <= end ? 1 : 0;
             target += end <= oldEnd ? 1 : 0;

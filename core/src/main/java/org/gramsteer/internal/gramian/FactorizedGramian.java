@@ -40,7 +40,8 @@ public final class FactorizedGramian implements GramianInverse {
 
     private final @Nullable EquilibratedInverse inverse;
 
-    private FactorizedGramian(Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse) {
+    private FactorizedGramian(
+            Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse) {
         this.mesh = mesh;
         targeted = trajectory.task.terminal.targeted();
         scales = trajectory.sizes.scales();

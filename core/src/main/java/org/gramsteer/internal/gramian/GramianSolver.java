@@ -1,10 +1,10 @@
 package org.gramsteer.internal.gramian;
 
-import org.gramsteer.internal.mesh.Mesh;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.gramsteer.api.Method;
 import org.gramsteer.internal.formula.RateStructure;
+import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.sweep.Trajectory;

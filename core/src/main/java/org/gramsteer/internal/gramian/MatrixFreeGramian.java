@@ -1,10 +1,10 @@
 package org.gramsteer.internal.gramian;
 
-import org.gramsteer.internal.mesh.Mesh;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.gramsteer.api.Method;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Linearization;

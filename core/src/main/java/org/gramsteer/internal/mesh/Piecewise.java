@@ -95,7 +95,8 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         for (int piece = 0; piece < mesh.pieces(); piece++) {
             int count = coarse.count(piece);
             if (count == mesh.count(piece)) {
-                System.arraycopy(values, mesh.first(piece) * width, projected, coarse.first(piece) * width, count * width);
+                System.arraycopy(
+                        values, mesh.first(piece) * width, projected, coarse.first(piece) * width, count * width);
                 continue;
             }
             double[][] rows = mesh.lobatto(piece).projection(count);

@@ -61,22 +61,22 @@ public final class BlockCholesky {
         current[Math.min(a, b)][Math.max(a, b)] += value;
     }
 
-    /** Adds weight · v vᵀ, where v has the entries {@code from} to {@code to}, in distinct columns. */
+    /** Adds weight · v vᵀ, where v has the entries {@code from} to {@code to}, in ascending columns. */
     void addOuterProduct(double weight, int[] columns, double[] values, int from, int to) {
         if (to - from < DENSE_ROW) {
             for (int a = from; a < to; a++) {
                 double factor = weight * values[a];
+                double[] row = current[columns[a]];
                 for (int b = a; b < to; b++) {
-                    add(columns[a], columns[b], factor * values[b]);
+                    row[columns[b]] += factor * values[b];
                 }
             }
             return;
         }
         Arrays.fill(scratch, 0);
-        int end = 0;
+        int end = columns[to - 1] + 1;
         for (int a = from; a < to; a++) {
             scratch[columns[a]] = values[a];
-            end = Math.max(end, columns[a] + 1);
         }
         for (int a = from; a < to; a++) {
             subtract(current[columns[a]], columns[a], end, -weight * values[a], scratch);

@@ -32,7 +32,7 @@ public final class SparseJacobian {
         entries = 0;
     }
 
-    /** Adds an entry to the current row, in a column that it does not have yet. */
+    /** Adds an entry to the current row, in a column that it does not have yet. The row is kept in the order of its columns. */
     public void add(int column, double value) {
         if (value == 0) {
             return;
@@ -41,8 +41,13 @@ public final class SparseJacobian {
             columns = Arrays.copyOf(columns, 2 * entries);
             values = Arrays.copyOf(values, 2 * entries);
         }
-        columns[entries] = column;
-        values[entries++] = value;
+        int at = entries++;
+        for (; at > starts[rows] && columns[at - 1] > column; at--) {
+            columns[at] = columns[at - 1];
+            values[at] = values[at - 1];
+        }
+        columns[at] = column;
+        values[at] = value;
     }
 
     /** Ends the current row. Blocks come in order, and each has a row. */

@@ -15,6 +15,9 @@ public record Horizon(double origin, double span, double shortest, double[] jump
     /** A jump's time is good to a few units in the last place, so the system is read this many away from it. */
     private static final int CLEARANCE = 8;
 
+    /** As a share of the largest time, this is well beyond that clearance, and quicker to compute. */
+    private static final double FAR_FROM_JUMPS = 1e-14;
+
     /** Returns a problem's horizon, given the times of its jumps in the system's own time. */
     static Horizon of(Problem problem, double[]... jumps) {
         double origin = problem.startTime();
@@ -41,8 +44,12 @@ public record Horizon(double origin, double span, double shortest, double[] jump
 
     /** Returns the system's own time, kept clear of the jumps on either side by more than their rounding errors. */
     public double clock(double t) {
-        double margin = CLEARANCE * Math.ulp(Math.max(Math.abs(origin), Math.abs(origin + span)));
         int interval = Breaks.intervalAt(jumps, t);
+        double reach = FAR_FROM_JUMPS * (Math.abs(origin) + span);
+        if (t > jumps[interval] + reach && t < jumps[interval + 1] - reach) {
+            return origin + t;
+        }
+        double margin = CLEARANCE * Math.ulp(Math.max(Math.abs(origin), Math.abs(origin + span)));
         double from = origin + jumps[interval] + margin;
         double to = origin + jumps[interval + 1] - margin;
         double own = origin + t;

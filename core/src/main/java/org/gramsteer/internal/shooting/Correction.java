@@ -86,7 +86,8 @@ final class Correction implements AutoCloseable {
      * and they would only shorten the steps of its sweep. Saturation and events put jumps into DF*λ, which then has such terms.
      */
     private Piecewise effective(Mesh resolving) {
-        boolean smooth = !task.inputSet.isLimited() && trajectory.events().list().isEmpty();
+        boolean smooth =
+                !task.inputSet.isLimited() && trajectory.events().list().isEmpty();
         return smooth ? residual.truncated(resolving) : residual;
     }
 

@@ -90,7 +90,8 @@ final class StepSolver implements AutoCloseable {
             // After a short step the states have kept their sizes, and a matrix has nothing new to tell.
             tolerances.observe(gramian, trajectory.sizes);
         }
-        try (var correction = new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory, gramian.mesh())) {
+        try (var correction =
+                new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory, gramian.mesh())) {
             CorrectionStep step = correction.step(gramian);
             if (step.norm(task.cost.metric()) > poor * lastLength && isStale(iterate)) {
                 step = underFreshGramian(step, correction, trajectory);

@@ -6,9 +6,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A block whose every column is an array of its own, with exactly one element a row. */
 final class ColumnBlock implements Block {
+    private static final double[] NOTHING = {};
+
     private final int rows;
     private final double[][] columns;
     private final @Nullable BlockPool pool;
+
+    /** The only column, or else nothing. Reaching it through {@link #columns} would take longer than summing a short one. */
+    private final double[] only;
 
     /** Whether it waits in its pool. */
     boolean closed;
@@ -22,6 +27,7 @@ final class ColumnBlock implements Block {
         this.rows = rows;
         this.columns = columns;
         this.pool = pool;
+        only = columns.length == 1 ? columns[0] : NOTHING;
     }
 
     /** Returns the columns themselves, not a copy. */
@@ -38,6 +44,13 @@ final class ColumnBlock implements Block {
             throw ours.misfit(rows, columns);
         }
         return arrays(block);
+    }
+
+    /** Returns one column itself, after checking the shape, which has at least one row. */
+    static double[] column(Block block, int rows, int columns, int j) {
+        return columns == 1 && block instanceof ColumnBlock ours && ours.only.length == rows
+                ? ours.only
+                : arrays(block, rows, columns)[j];
     }
 
     private IllegalArgumentException misfit(int wantedRows, int wantedColumns) {
@@ -67,6 +80,10 @@ final class ColumnBlock implements Block {
 
     @Override
     public void fill(double value) {
+        if (only.length == 1) {
+            only[0] = value;
+            return;
+        }
         for (double[] column : columns) {
             Arrays.fill(column, value);
         }

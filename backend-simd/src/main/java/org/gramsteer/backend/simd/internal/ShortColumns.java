@@ -7,29 +7,36 @@ import org.gramsteer.spi.Block;
  * arithmetic. Four rows are summed at a time in registers; past the end, the last row is computed again.
  */
 final class ShortColumns {
+    /** The most rows of a combination. */
+    static final int MOST_ROWS = 8;
+
     private ShortColumns() {}
 
-    /** Sets out = Σ weights[t] terms[t], for one to four rows. */
+    /** Sets out = Σ weights[t] terms[t], for at least one row. */
     static void combine(int count, double[] weights, Block[] terms, int rows, double[][] out) {
         for (int j = 0; j < out.length; j++) {
-            combineColumn(count, weights, terms, rows, out, j);
+            combineFourRows(count, weights, terms, 0, out, j);
+            if (rows > 4) {
+                combineFourRows(count, weights, terms, 4, out, j);
+            }
         }
     }
 
-    private static void combineColumn(int count, double[] weights, Block[] terms, int rows, double[][] out, int j) {
-        int i1 = Math.min(1, rows - 1), i2 = Math.min(2, rows - 1), i3 = rows - 1;
+    private static void combineFourRows(int count, double[] weights, Block[] terms, int i0, double[][] out, int j) {
+        double[] sum = out[j];
+        int last = sum.length - 1;
+        int i1 = Math.min(i0 + 1, last), i2 = Math.min(i0 + 2, last), i3 = Math.min(i0 + 3, last);
         // Adding to -0 changes nothing, not even the sign of a zero.
         double s0 = -0.0, s1 = -0.0, s2 = -0.0, s3 = -0.0;
         for (int t = 0; t < count; t++) {
-            double[] term = ColumnBlock.arrays(terms[t], rows, out.length)[j];
+            double[] term = ColumnBlock.column(terms[t], sum.length, out.length, j);
             double weight = weights[t];
-            s0 = Fma.of(term[0], weight, s0);
+            s0 = Fma.of(term[i0], weight, s0);
             s1 = Fma.of(term[i1], weight, s1);
             s2 = Fma.of(term[i2], weight, s2);
             s3 = Fma.of(term[i3], weight, s3);
         }
-        double[] sum = out[j];
-        sum[0] = s0;
+        sum[i0] = s0;
         sum[i1] = s1;
         sum[i2] = s2;
         sum[i3] = s3;

@@ -43,7 +43,7 @@ final class SimdBackend implements LinearAlgebraBackend {
         }
         double[][] sums = arrays(out);
         int rows = out.rows();
-        if (rows > 0 && rows <= 4) {
+        if (rows > 0 && rows <= ShortColumns.MOST_ROWS) {
             ShortColumns.combine(count, weights, terms, rows, sums);
             return;
         }
