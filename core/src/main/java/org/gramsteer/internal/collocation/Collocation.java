@@ -89,6 +89,7 @@ public final class Collocation {
             @Nullable Attempt known,
             RandomGenerator random,
             double penalty,
+            int firstStages,
             String title,
             Function<FirstPath, DiscretePath> choice) {
         this.task = task;
@@ -96,7 +97,7 @@ public final class Collocation {
         var scales = new Scales(task, functions, span);
         lastLayout = new VariableLayout(Radau.of(stages(task)), task.states, functions.inputs, functions.endSlacks);
         var layout = new VariableLayout(
-                Radau.of(Math.min(stages(task), FIRST_STAGES)), task.states, functions.inputs, functions.endSlacks);
+                Radau.of(Math.min(stages(task), firstStages)), task.states, functions.inputs, functions.endSlacks);
         TimeGrid grid = GridControl.first(task, functions, scales, lastLayout, span);
         var paths = new FirstPath(task, functions, scales, layout, grid, random);
         scales.sizeDifferences(functions, grid);
@@ -125,7 +126,7 @@ public final class Collocation {
         double span = task.horizon.shortest() + share * (task.horizon.span() - task.horizon.shortest());
         double penalty = seed == 0 ? 1 : Math.pow(PENALTY_RANGE, random.nextDouble());
         return new Collocation(
-                task, span, known, random, penalty, "collocation from seed " + seed, paths -> paths.seeded(seed));
+                task, span, known, random, penalty, FIRST_STAGES, "collocation from seed " + seed, paths -> paths.seeded(seed));
     }
 
     /**
@@ -142,6 +143,7 @@ public final class Collocation {
                 null,
                 new SplittableRandom(0),
                 trusted ? PENALTY_RANGE : LOOSELY,
+                trusted ? Radau.MOST_STAGES : FIRST_STAGES,
                 "collocation from an earlier control",
                 paths -> paths.following(control).orElseGet(() -> paths.seeded(0)));
     }

@@ -42,7 +42,7 @@ final class FirstPath {
     private static final int WAVES = 4;
 
     /** Of this many random controls, the one that ends nearest to the target is followed. */
-    private static final int DRAWS = 6;
+    private static final int DRAWS = 8;
 
     /** A trajectory that needs more steps than this is escaping, or too wild for the grid, unless the system is stiff. */
     private static final int STEPS_PER_INTERVAL = 2;

@@ -62,11 +62,33 @@ public record Verdict(
     /** The first step is this odd share of the horizon, so that no earlier integration's steps are repeated. */
     private static final double FIRST_STEP = 1 / 13.0;
 
+    /** The errors of some hundreds of steps add up to about this many times their tolerance. */
+    private static final double ACCUMULATION = 20;
+
     private record Integration(Piecewise trajectory, double[] end) {}
+
+    /**
+     * What is known before the first integration.
+     *
+     * @param end an earlier estimate of x(T), if there is one
+     * @param tolerance that of the integration which gave it, or 1
+     * @param growth by how much errors grow until the end, or NaN if that is not known
+     */
+    private record Prior(double @Nullable [] end, double tolerance, double growth) {
+        static final Prior NONE = new Prior(null, 1, Double.NaN);
+
+        /** Leaves room for a second integration wherever the first may not settle the matter. */
+        double firstTolerance(double goal) {
+            double first = Math.min(MARGIN * Math.min(goal, DEFAULT_GOAL), tolerance / TIGHTER);
+            double roomy = TIGHTER * SECOND_OPINION;
+            first = growth > 0 ? Math.min(first, Math.max(roomy, goal / growth / ACCUMULATION / 2)) : first;
+            return end == null ? Math.max(first, roomy) : first;
+        }
+    }
 
     /** Judges a control of which nothing is known but about how large its states are. */
     public static Verdict of(Task task, Control control, StateSizes expected) {
-        return openLoop(task, control, expected, null, 1);
+        return openLoop(task, control, expected, Prior.NONE);
     }
 
     /** Judges the control of a trajectory that an iteration integrated at the given tolerance. */
@@ -78,20 +100,20 @@ public record Verdict(
                 trajectory.task,
                 trajectory.control,
                 trajectory.sizes,
-                fitted ? null : trajectory.end,
-                fitted ? 1 : tolerance);
+                fitted ? Prior.NONE : new Prior(trajectory.end, tolerance, Double.NaN));
     }
 
     /**
      * Judges the control of a path that was never integrated, in the closed loop along it if the problem asks for that.
      *
      * @param end the path's end, unless the control was fitted to an earlier integration
+     * @param growth by how much errors grow along the path
      */
     public static Verdict ofPath(
-            Task task, Control control, Supplier<Piecewise> path, StateSizes expected, double @Nullable [] end) {
+            Task task, Control control, Supplier<Piecewise> path, StateSizes expected, double @Nullable [] end, double growth) {
         return task.problem.stated().feedback().isPresent()
                 ? closedLoop(task, control, path.get(), expected)
-                : openLoop(task, control, expected, end, 1);
+                : openLoop(task, control, expected, new Prior(end, 1, growth));
     }
 
     /** Judges the regulator along a control and its nominal states. */
@@ -103,7 +125,7 @@ public record Verdict(
         } catch (RiccatiEscape e) {
             return of(task, control, expected).rejected(new Failure(Cause.RICCATI_ESCAPED, e.getMessage()));
         }
-        Verdict verdict = judge(task, control, expected, null, 1, accuracy -> {
+        Verdict verdict = judge(task, control, expected, Prior.NONE, accuracy -> {
             try (SweepSolution path = regulator.closedLoop(accuracy, firstStep(task, accuracy))) {
                 return new Integration(path.tabulate(), path.end().read());
             }
@@ -123,9 +145,9 @@ public record Verdict(
     }
 
     private static Verdict openLoop(
-            Task timed, Control control, StateSizes expected, double @Nullable [] claimed, double used) {
+            Task timed, Control control, StateSizes expected, Prior prior) {
         Task task = timed.withoutTimeLimit();
-        return judge(task, control, expected, claimed, used, accuracy -> {
+        return judge(task, control, expected, prior, accuracy -> {
             try (var trajectory = new Trajectory(task, control, accuracy, firstStep(task, accuracy))) {
                 return new Integration(trajectory.path.tabulate(), trajectory.end);
             }
@@ -136,12 +158,13 @@ public record Verdict(
             Task task,
             Control control,
             StateSizes expected,
-            double @Nullable [] claimed,
-            double used,
+            Prior prior,
             Function<Accuracy, Integration> integrator) {
         double goal = task.settings.tolerance();
-        double tolerance = Math.min(MARGIN * Math.min(goal, DEFAULT_GOAL), used / TIGHTER);
-        tolerance = claimed == null ? Math.max(tolerance, TIGHTER * SECOND_OPINION) : tolerance;
+        double tolerance = prior.firstTolerance(goal);
+        double[] claimed = prior.end;
+        // If the first integration may be off by more than the goal, it can agree with a path's end by chance.
+        double expectedError = ACCUMULATION * prior.growth * tolerance;
         while (true) {
             var accuracy = Accuracy.of(tolerance, expected.scales());
             Integration run;
@@ -155,8 +178,9 @@ public record Verdict(
             double doubt = claimed == null ? 1 : sizes.relative(Vectors.plus(miss, -1, task.terminal.miss(claimed)));
             double distance = sizes.relative(miss);
             boolean clear = distance > goal + doubt
+                    || distance > goal + expectedError
                     || (distance > goal && doubt < goal)
-                    || distance + REMAINING_ERROR * doubt <= goal;
+                    || (distance + REMAINING_ERROR * doubt <= goal && !(expectedError > goal));
             if (clear || tolerance <= Accuracy.TIGHTEST) {
                 ConstraintCheck constraints = ConstraintCheck.of(task, control, run.trajectory);
                 Failure failure = clear ? null : tooSensitive(Math.max(doubt, distance));
@@ -170,6 +194,7 @@ public record Verdict(
                         failure);
             }
             claimed = run.end;
+            expectedError = Double.NaN;
             expected = sizes;
             tolerance *= TIGHTENING;
         }
