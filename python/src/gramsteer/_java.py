@@ -24,6 +24,12 @@ OPTIONS = [
     "-XX:+DisplayVMOutputToStderr",
     "-XX:-UsePerfData",
     "-Dfile.encoding=UTF-8",
+    # As in the command's launcher, the compiler copies less code, and leaves out what is only warm.
+    "-XX:InlineSmallCode=500",
+    "-XX:Tier4BackEdgeThreshold=400000",
+    "-XX:Tier4InvocationThreshold=15000",
+    "-XX:Tier4MinInvocationThreshold=2000",
+    "-XX:Tier4CompileThreshold=40000",
     # From Java 24 on, the readers of some compressed files would warn of their use of sun.misc.Unsafe.
     "-Dsun.misc.unsafe.memory.access=allow",
     # This lets the simd backend load the Vector API when it needs it.

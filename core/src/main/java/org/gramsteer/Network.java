@@ -138,7 +138,7 @@ public final class Network {
     /** Returns the system, which is immutable and {@link java.io.Serializable}. */
     public ControlAffineSystem build() {
         SparseMatrix spread = driveMatrix;
-        if (spread != null ? spread.entries() == 0 : Arrays.stream(drive).allMatch(gain -> gain == 0)) {
+        if (spread != null ? spread.nonZeros() == 0 : Arrays.stream(drive).allMatch(gain -> gain == 0)) {
             throw refuse("drive", "is 0 for every node, so the network has no input");
         }
         Map<String, SparseMatrix> matrices = new LinkedHashMap<>(Map.of("W", weights.scaled(coupling, divisor)));

@@ -69,7 +69,8 @@ class ConstraintsTest {
     @ParameterizedTest
     @CsvSource({"0, 5, 0.7071067811865476", "2, 5, 2", "0, 0.5, 0.5"})
     void aFreeFinalTimeWeighsTimeAgainstEnergy(double earliest, double latest, double best) {
-        Problem problem = Models.scalar("u", 0, 1).between(0, earliest, latest).withFinalCost("t");
+        Problem problem =
+                Models.scalar("u", 0, 1).withFreeEndTime(0, earliest, latest).withFinalCost("t");
         assertEquals(best, assertCost(best + 0.5 / best, problem).endTime(), 1e-4);
     }
 
@@ -151,7 +152,7 @@ class ConstraintsTest {
     }
 
     private static Problem leastTime(Problem problem, double latest) {
-        return problem.between(0, 0, latest).withInputCost(0).withFinalCost("t");
+        return problem.withFreeEndTime(0, 0, latest).withInputCost(0).withFinalCost("t");
     }
 
     private static double highest(DoubleUnaryOperator function, double span) {

@@ -155,7 +155,7 @@ class NodeEquationsTest {
         assertEquals(List.of("u[q]", "u[r s]", "w[1]", "w[2]"), system.inputs());
         assertArrayEquals(
                 new int[] {0, 0, 0, 1, 1, 1},
-                IntStream.range(0, 6).map(system::unit).toArray());
+                IntStream.range(0, 6).map(system::unitGroup).toArray());
         assertFalse(system.sharesUnits());
         assertEquals("I[q]' = F(w)", system.equation(4));
     }

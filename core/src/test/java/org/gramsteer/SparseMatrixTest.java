@@ -31,7 +31,7 @@ class SparseMatrixTest {
             assertArrayEquals(sums, matrix.toArray());
             assertEquals(SparseMatrix.of(transpose), matrix.transposed());
             assertArrayEquals(transpose[1], matrix.times(new double[] {0, 1, 0}), 0);
-            assertEquals(0, matrix.scaled(0, 1).entries());
+            assertEquals(0, matrix.scaled(0, 1).nonZeros());
         }
     }
 

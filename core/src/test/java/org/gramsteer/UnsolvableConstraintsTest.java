@@ -41,7 +41,7 @@ class UnsolvableConstraintsTest {
 
     @Test
     void blamesTheLimitsWhereEvenTheLatestEndIsTooEarly() {
-        Problem problem = PLAIN.withLimits(-1, 1).between(0, 0, 1.5);
+        Problem problem = PLAIN.withLimits(-1, 1).withFreeEndTime(0, 0, 1.5);
         missed(problem.withInputCost(0).withFinalCost("t"), Cause.LIMITS_TOO_TIGHT, "limits of u");
     }
 
@@ -73,7 +73,7 @@ class UnsolvableConstraintsTest {
 
     @Test
     void refusesARangeThatIsUpsideDown() {
-        assertRefused("time.min", "'max'", () -> PLAIN.between(0, 3, 2));
+        assertRefused("time.min", "'max'", () -> PLAIN.withFreeEndTime(0, 3, 2));
         assertRefused("limits.v", "lower limit", () -> PLAIN.withLimits("v", 1, -1));
     }
 

@@ -42,7 +42,9 @@ public final class Batch implements Serializable {
     public static Batch of(Problem shared) {
         // Reading the horizon refuses a problem that has none.
         return new Batch(
-                shared.between(shared.startTime(), shared.earliestEndTime(), shared.endTime()), List.of(), List.of());
+                shared.withFreeEndTime(shared.startTime(), shared.earliestEndTime(), shared.endTime()),
+                List.of(),
+                List.of());
     }
 
     /** Adds a state under a new name, up to 2,000 in all. One number stands for all its components. */

@@ -79,11 +79,11 @@ public final class Problem implements Serializable {
 
     /** Sets the horizon to [t₀, T]. */
     public Problem between(double startTime, double endTime) {
-        return between(startTime, endTime, endTime);
+        return withFreeEndTime(startTime, endTime, endTime);
     }
 
     /** Sets t₀, and leaves T to the solver, from the earliest end to the latest. The earliest may be t₀ itself. */
-    public Problem between(double startTime, double earliestEnd, double latestEnd) {
+    public Problem withFreeEndTime(double startTime, double earliestEnd, double latestEnd) {
         if (!(startTime < latestEnd && Double.isFinite(latestEnd - startTime))) {
             throw new BadInputException(
                     "time must run forward over a finite span, not from " + startTime + " to " + latestEnd, "time");
@@ -185,7 +185,7 @@ public final class Problem implements Serializable {
         return with(p -> p.feedback = new FeedbackWeights(
                 Components.NOT_NEGATIVE.of(weights.state(), states(), "feedback", "state"),
                 Components.POSITIVE.of(weights.input(), inputs(), "feedback", "input"),
-                Components.NOT_NEGATIVE.of(weights.terminal(), states(), "feedback", "final")));
+                Components.NOT_NEGATIVE.of(weights.finalState(), states(), "feedback", "final")));
     }
 
     /** Returns the system. */

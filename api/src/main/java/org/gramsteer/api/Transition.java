@@ -14,7 +14,7 @@ public interface Transition {
     /** Returns the index of the target among the batch's {@linkplain Batch#names() names}. */
     int to();
 
-    /** Returns whether a fresh integration of the control brought every fixed component within the tolerance. */
+    /** Returns whether a fresh integration brought every fixed component within the tolerance, and kept every constraint. */
     boolean reached();
 
     /** Returns why the target was not reached. There is none if it was, or if the solve threw an exception. */

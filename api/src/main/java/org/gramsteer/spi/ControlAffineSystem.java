@@ -37,7 +37,7 @@ public interface ControlAffineSystem {
      * Returns a number, from 0 to d − 1, for the unit of a state. States with the same number share one size in
      * tolerances, as the nodes of one variable of a network do.
      */
-    default int unit(int state) {
+    default int unitGroup(int state) {
         return sharesUnits() ? 0 : state;
     }
 

@@ -21,12 +21,12 @@ final class HostProduct implements LinearMap {
     /** Returns the backend's dense product if the matrix is small or has few zeros, and otherwise the host's. */
     static LinearMap prepare(LinearAlgebraBackend backend, SparseMatrix matrix, boolean transpose) {
         long places = (long) matrix.rows() * matrix.columns();
-        if (places > Math.min(Integer.MAX_VALUE / 2, Math.max(ALWAYS_DENSE, (long) ENTRY_COST * matrix.entries()))) {
+        if (places > Math.min(Integer.MAX_VALUE / 2, Math.max(ALWAYS_DENSE, (long) ENTRY_COST * matrix.nonZeros()))) {
             return new HostProduct(backend, transpose ? matrix.transposed() : matrix);
         }
         double[] dense = new double[(int) places];
         for (int i = 0; i < matrix.rows(); i++) {
-            for (int entry = matrix.start(i); entry < matrix.start(i + 1); entry++) {
+            for (int entry = matrix.rowStart(i); entry < matrix.rowStart(i + 1); entry++) {
                 dense[matrix.column(entry) * matrix.rows() + i] = matrix.value(entry);
             }
         }

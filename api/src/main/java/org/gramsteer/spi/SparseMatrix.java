@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * and by column within a row, so equal matrices are stored alike however they were given.
  *
  * <pre>{@code
- * for (int entry = matrix.start(i); entry < matrix.start(i + 1); entry++) {
+ * for (int entry = matrix.rowStart(i); entry < matrix.rowStart(i + 1); entry++) {
  *     y[i] += matrix.value(entry) * x[matrix.column(entry)];
  * }
  * }</pre>
@@ -96,12 +96,12 @@ public final class SparseMatrix implements Serializable {
     }
 
     /** Returns the number of entries that are not zero. */
-    public int entries() {
+    public int nonZeros() {
         return values.length;
     }
 
     /** Returns the number of a row's first entry. A row ends where the next starts, and row {@code rows()} at the end. */
-    public int start(int row) {
+    public int rowStart(int row) {
         return starts[row];
     }
 
@@ -181,7 +181,7 @@ public final class SparseMatrix implements Serializable {
 
     @Override
     public String toString() {
-        return "a matrix of " + rows() + " by " + columns + " with " + entries() + " entries";
+        return "a matrix of " + rows() + " by " + columns + " with " + nonZeros() + " entries";
     }
 
     /** Returns the matrix in which index i has moved to {@code places[i]}, on each side that is as long as that array. */

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Execution;
 import org.gramsteer.api.Settings;
@@ -59,7 +60,7 @@ final class BatchCommand implements Callable<Integer> {
     SolverOptions options;
 
     @Override
-    public Integer call() throws IOException {
+    public Integer call() throws IOException, ExecutionException {
         Settings settings = options.settings();
         if (options.guess != null) {
             throw new BadInputException("batch takes no --guess, as each pair would need its own");
@@ -67,13 +68,13 @@ final class BatchCommand implements Callable<Integer> {
         Execution execution = execution();
         Set<String> faults = Plugins.faults();
         faults.forEach(main.terminal()::warn);
-        ProblemFile file = main.headStart().file(path);
-        Map<String, ProblemFile> subjects = file.subjects();
+        ProblemPrefetch.Loaded loaded = main.prefetch().load(path, true);
+        Map<String, ProblemFile> subjects = loaded.subjects();
         try (VerboseLog unused = options.log(main.terminal());
                 BatchExecutor executor = ExecutorProvider.open(execution)) {
             var runner =
                     new BatchRunner(main.terminal(), settings, executor, String.valueOf(path.getFileName()), faults);
-            return subjects.isEmpty() ? runner.solveOne(file, folder) : runner.solveEach(subjects, folder);
+            return subjects.isEmpty() ? runner.solveOne(loaded, folder) : runner.solveEach(subjects, folder);
         } catch (ExecutorException e) {
             main.terminal().tell(e.getMessage() + ". The pairs solved so far are kept");
             return Exit.REFUSED;

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Batch;
 import org.gramsteer.api.BatchResult;
@@ -30,8 +31,8 @@ import org.gramsteer.io.internal.output.WholeFile;
 record BatchRunner(
         Terminal terminal, Settings settings, BatchExecutor executor, String title, Collection<String> warnings) {
     /** Returns the exit status of a file without subjects. */
-    int solveOne(ProblemFile file, Path folder) {
-        BatchResult result = solve(file, "", folder, new BatchProgress(terminal, 1));
+    int solveOne(ProblemPrefetch.Loaded loaded, Path folder) {
+        BatchResult result = solve(loaded.file(), loaded::batch, "", folder, new BatchProgress(terminal, 1));
         terminal.out().println(BatchSummary.ofFiles(folder));
         return status(result);
     }
@@ -43,7 +44,7 @@ record BatchRunner(
         List<Integer> statuses = new ArrayList<>();
         subjects.forEach((name, file) -> {
             try {
-                BatchResult result = solve(file, name + ": ", folder.resolve(name), progress);
+                BatchResult result = solve(file, file::batch, name + ": ", folder.resolve(name), progress);
                 study.add(name, result);
                 statuses.add(status(result));
             } catch (CancellationException | ExecutorException endsThemAll) {
@@ -64,11 +65,12 @@ record BatchRunner(
         return Collections.max(statuses);
     }
 
-    private BatchResult solve(ProblemFile file, String label, Path folder, BatchProgress progress) {
+    private BatchResult solve(
+            ProblemFile file, Supplier<Batch> reader, String label, Path folder, BatchProgress progress) {
         progress.nextSubject();
         BatchResult result;
         try {
-            var batch = new BatchRun(read(file, label), settings);
+            var batch = new BatchRun(read(file, reader, label), settings);
             List<String> all = new ArrayList<>(warnings);
             all.addAll(file.warnings());
             result = FolderRun.solve(folder, batch, label + title, all, executor, progress);
@@ -84,9 +86,9 @@ record BatchRunner(
         return result;
     }
 
-    private Batch read(ProblemFile file, String label) {
+    private Batch read(ProblemFile file, Supplier<Batch> reader, String label) {
         try {
-            return file.batch();
+            return reader.get();
         } finally {
             file.warnings().forEach(warning -> terminal.warn(label + warning));
         }

@@ -38,11 +38,11 @@ final class Main {
     boolean version;
 
     private final Terminal terminal;
-    private final HeadStart headStart;
+    private final ProblemPrefetch prefetch;
 
-    Main(Terminal terminal, HeadStart headStart) {
+    Main(Terminal terminal, ProblemPrefetch prefetch) {
         this.terminal = terminal;
-        this.headStart = headStart;
+        this.prefetch = prefetch;
     }
 
     public static void main(String[] arguments) {
@@ -60,7 +60,7 @@ final class Main {
     /** Runs one command line, and returns its exit status. */
     static int run(Terminal terminal, String... arguments) {
         try {
-            var command = new CommandLine(new Main(terminal, new HeadStart(arguments)));
+            var command = new CommandLine(new Main(terminal, new ProblemPrefetch(arguments)));
             for (Class<?> subcommand : subcommands(arguments)) {
                 command.addSubcommand(subcommand);
             }
@@ -85,8 +85,8 @@ final class Main {
         return all;
     }
 
-    HeadStart headStart() {
-        return headStart;
+    ProblemPrefetch prefetch() {
+        return prefetch;
     }
 
     Terminal terminal() {

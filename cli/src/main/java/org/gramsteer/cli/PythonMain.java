@@ -69,7 +69,7 @@ final class PythonMain implements Commands {
         List<String> told = new ArrayList<>();
         var terminal = new Relay(told::add, audience);
         Object subcommand = subcommand(arguments.get(0));
-        var command = new CommandLine(new Main(terminal, new HeadStart(problem)))
+        var command = new CommandLine(new Main(terminal, new ProblemPrefetch(problem)))
                 .addSubcommand(subcommand)
                 .setExpandAtFiles(false);
         int status;

@@ -79,7 +79,7 @@ final class SolveCommand implements Callable<Integer> {
         Settings settings = options.settings();
         Terminal terminal = main.terminal();
         Plugins.faults().forEach(this::warn);
-        HeadStart.Loaded loaded = main.headStart().load(path);
+        ProblemPrefetch.Loaded loaded = main.prefetch().load(path, false);
         loaded.file().warnings().forEach(this::warn);
         Problem problem = loaded.problem();
         settings = options.withGuess(settings, problem, this::warn);

@@ -41,7 +41,7 @@ final class SolverOptions {
     @Nullable
     String backend;
 
-    @Option(names = "--integrator", paramLabel = "NAME", description = "dop853 (default), hipparchus or a plug-in.")
+    @Option(names = "--integrator", paramLabel = "NAME", description = "dop853, radau, hipparchus or a plug-in (dop853, then radau if stiff).")
     @Nullable
     String integrator;
 

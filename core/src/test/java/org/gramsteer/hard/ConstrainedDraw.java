@@ -69,7 +69,8 @@ record ConstrainedDraw(Model model, Problem problem, double cost, Predicate<doub
                         .sum();
             }
             case 2 -> {
-                problem = problem.between(problem.startTime(), problem.startTime(), problem.endTime() + span / 2)
+                problem = problem.withFreeEndTime(
+                                problem.startTime(), problem.startTime(), problem.endTime() + span / 2)
                         .withInputCost(0)
                         .withFinalCost("t - " + problem.startTime());
                 cost = span;

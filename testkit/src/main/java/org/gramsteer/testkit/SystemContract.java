@@ -87,9 +87,9 @@ public abstract class SystemContract {
     void numbersItsUnits() {
         int count = system.states().size();
         for (int state = 0; state < count; state++) {
-            int unit = system.unit(state);
+            int unit = system.unitGroup(state);
             assertTrue(unit >= 0 && unit < count, "the unit of state " + state + " is " + unit);
-            assertTrue(!system.sharesUnits() || unit == system.unit(0), "states that share units have one unit");
+            assertTrue(!system.sharesUnits() || unit == system.unitGroup(0), "states that share units have one unit");
         }
     }
 

@@ -159,10 +159,6 @@ final class Superposition {
             }
             cost = sum.cost(problem, byInput);
         }
-        double[] miss = new double[states[to].length];
-        for (int i : shared.terminal().enforced()) {
-            miss[i] = states[to][i] - (first.end()[i] + last.end()[i]);
-        }
         return Optional.of(new PairResult(
                 from,
                 to,
@@ -171,7 +167,7 @@ final class Superposition {
                 null,
                 null,
                 0,
-                Vectors.norm(miss),
+                distance(first.end(), last.end(), states[to]),
                 energy,
                 cost,
                 inputs,
@@ -180,12 +176,24 @@ final class Superposition {
                 true));
     }
 
+    /** Returns how far the sum of two end points is from a target, in the enforced components. */
+    private double distance(double[] one, double[] other, double[] target) {
+        double[] miss = new double[target.length];
+        for (int i : shared.terminal().enforced()) {
+            miss[i] = target[i] - (one[i] + other[i]);
+        }
+        return Vectors.norm(miss);
+    }
+
     /** Returns whether, in each enforced state, the larger of two sizes of a pair is large enough beside its terms'. */
     private boolean covers(double[] one, double[] other, SampledTransfer first, SampledTransfer last) {
-        boolean covered = true;
+        double[] ofFirst = first.sizes(), ofLast = last.sizes();
         for (int i : shared.terminal().enforced()) {
-            covered &= first.sizes()[i] + last.sizes()[i] <= CANCELLATION * Math.max(one[i], other[i]);
+            double allowed = CANCELLATION * (one[i] > other[i] ? one[i] : other[i]);
+            if (!(ofFirst[i] + ofLast[i] <= allowed)) {
+                return false;
+            }
         }
-        return covered;
+        return true;
     }
 }

@@ -126,7 +126,14 @@ public final class Collocation {
         double span = task.horizon.shortest() + share * (task.horizon.span() - task.horizon.shortest());
         double penalty = seed == 0 ? 1 : Math.pow(PENALTY_RANGE, random.nextDouble());
         return new Collocation(
-                task, span, known, random, penalty, FIRST_STAGES, "collocation from seed " + seed, paths -> paths.seeded(seed));
+                task,
+                span,
+                known,
+                random,
+                penalty,
+                FIRST_STAGES,
+                "collocation from seed " + seed,
+                paths -> paths.seeded(seed));
     }
 
     /**

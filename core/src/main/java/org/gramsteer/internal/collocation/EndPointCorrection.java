@@ -95,8 +95,8 @@ final class EndPointCorrection {
         Task task = at.task.with(at.task.problem.endingAt(path.grid().span()));
         var control = new Control(task.inputSet, Subproblem.control(task, path));
         double[] end = path.stateAt(path.grid().span());
-        Verdict verdict =
-                Verdict.ofPath(task, control, path::trajectory, Subproblem.sizes(task, path), untouched ? end : null, growth);
+        Verdict verdict = Verdict.ofPath(
+                task, control, path::trajectory, Subproblem.sizes(task, path), untouched ? end : null, growth);
         if (converged && Verdict.magnifies(growth, task.settings.tolerance())) {
             verdict = verdict.rejected(tooSensitive(String.format(Locale.ROOT, "%.0e times", growth)));
         }

@@ -109,7 +109,7 @@ final class Subproblem {
 
     /** Estimates the grid's errors at the iterate. */
     Refinement errors() {
-        program.weigh(solver.variables(), solver.multipliers());
+        program.setLagrangianWeights(solver.variables(), solver.multipliers());
         return new Refinement(
                 path(),
                 new ResidualErrors(task, functions, scales, program, path(), solver.rows()),

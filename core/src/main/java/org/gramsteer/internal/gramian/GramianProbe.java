@@ -83,7 +83,7 @@ record GramianProbe(Mesh mesh, double[] steps, double amplification) {
     private static int[] groups(Trajectory trajectory) {
         Task task = trajectory.task;
         int[] groups = new int[task.states];
-        Arrays.setAll(groups, task.problem.system()::unit);
+        Arrays.setAll(groups, task.problem.system()::unitGroup);
         boolean byUnit = IntStream.of(groups).max().orElseThrow() < task.states / FEWEST_IN_A_MEAN;
         try (Trajectory.Point point = trajectory.point();
                 Block input = task.backend.upload(task.inputs, 1, Vectors.generic(task.inputs));

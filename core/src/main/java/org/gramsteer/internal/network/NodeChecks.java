@@ -47,11 +47,11 @@ public final class NodeChecks {
                             + MOST_NODES + " nodes",
                     keys);
         }
-        if (matrix.entries() > MOST_EDGES) {
-            throw refuse("has " + matrix.entries() + " edges, but the limit is " + MOST_EDGES, keys);
+        if (matrix.nonZeros() > MOST_EDGES) {
+            throw refuse("has " + matrix.nonZeros() + " edges, but the limit is " + MOST_EDGES, keys);
         }
         for (int i = 0; i < matrix.rows(); i++) {
-            for (int entry = matrix.start(i); entry < matrix.start(i + 1); entry++) {
+            for (int entry = matrix.rowStart(i); entry < matrix.rowStart(i + 1); entry++) {
                 if (!Double.isFinite(matrix.value(entry))) {
                     throw refuse(
                             "has " + matrix.value(entry) + " in row " + (i + 1) + ", column "

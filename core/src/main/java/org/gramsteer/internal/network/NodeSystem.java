@@ -103,7 +103,7 @@ public final class NodeSystem implements ControlAffineSystem, RateStructure, Ser
     }
 
     @Override
-    public int unit(int state) {
+    public int unitGroup(int state) {
         return state / nodes;
     }
 
@@ -111,7 +111,7 @@ public final class NodeSystem implements ControlAffineSystem, RateStructure, Ser
     public String equation(int state) {
         Activation activation = definition.activation();
         String rate = activation == null
-                ? Text.excerpt(List.copyOf(definition.equations().values()).get(unit(state)), 0)
+                ? Text.excerpt(List.copyOf(definition.equations().values()).get(unitGroup(state)), 0)
                 : "the network's rate, with the activation " + Text.quote(activation.formula());
         return states.get(state) + "' = " + rate;
     }

@@ -59,14 +59,14 @@ public final class SpectralRadius {
         int most = 0;
         for (int i = 0; i < nodes.length; i++) {
             places[nodes[i]] = i;
-            most += matrix.start(nodes[i] + 1) - matrix.start(nodes[i]);
+            most += matrix.rowStart(nodes[i] + 1) - matrix.rowStart(nodes[i]);
         }
         int[] rows = new int[most];
         int[] columns = new int[most];
         double[] values = new double[most];
         int count = 0;
         for (int node : nodes) {
-            for (int entry = matrix.start(node); entry < matrix.start(node + 1); entry++) {
+            for (int entry = matrix.rowStart(node); entry < matrix.rowStart(node + 1); entry++) {
                 if (places[matrix.column(entry)] >= 0) {
                     rows[count] = places[node];
                     columns[count] = places[matrix.column(entry)];
@@ -88,7 +88,7 @@ public final class SpectralRadius {
     private static double ofComponent(SparseMatrix component) {
         double largest = 0;
         boolean signed = false;
-        for (int entry = 0; entry < component.entries(); entry++) {
+        for (int entry = 0; entry < component.nonZeros(); entry++) {
             largest = Math.max(largest, Math.abs(component.value(entry)));
             signed |= component.value(entry) < 0;
         }
@@ -98,7 +98,7 @@ public final class SpectralRadius {
         }
         double unit = Math.scalb(1.0, Math.max(Math.getExponent(largest), Double.MIN_EXPONENT));
         SparseMatrix scaled = component.scaled(1, unit);
-        boolean sparse = size > SMALL && (long) size * size > (long) PLACES_PER_ENTRY * component.entries();
+        boolean sparse = size > SMALL && (long) size * size > (long) PLACES_PER_ENTRY * component.nonZeros();
         return unit * (sparse ? ofSparse(scaled, signed) : ofArray(scaled.toArray(), signed));
     }
 
@@ -115,7 +115,7 @@ public final class SpectralRadius {
             double previous = radius;
             radius = estimates.next();
             double change = Math.abs(radius - previous) / radius;
-            double work = estimates.products() * (a.entries() + 4 * size);
+            double work = estimates.products() * (a.nonZeros() + 4 * size);
             boolean stalled = work > patience || !Double.isFinite(change);
             if (change <= SETTLED) {
                 return radius;

@@ -50,7 +50,7 @@ final class StrongComponents {
         enter(root);
         while (depth > 0) {
             int node = path[depth - 1];
-            if (nextEntry[node] == matrix.start(node + 1)) {
+            if (nextEntry[node] == matrix.rowStart(node + 1)) {
                 leave(node);
             } else {
                 int neighbour = matrix.column(nextEntry[node]++);
@@ -66,7 +66,7 @@ final class StrongComponents {
     private void enter(int node) {
         index[node] = ++seen;
         lowLink[node] = seen;
-        nextEntry[node] = matrix.start(node);
+        nextEntry[node] = matrix.rowStart(node);
         path[depth++] = node;
         open[openCount++] = node;
     }

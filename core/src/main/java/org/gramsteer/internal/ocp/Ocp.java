@@ -108,7 +108,7 @@ public record Ocp(
         stated.feedback().ifPresent(weights -> {
             description.numbers("feedback's state weights", weights.state());
             description.numbers("feedback's input weights", weights.input());
-            description.numbers("feedback's final weights", weights.terminal());
+            description.numbers("feedback's final weights", weights.finalState());
         });
     }
 }

@@ -39,12 +39,19 @@ public final class StateSizes {
     /** Measures the ends of a problem together with any number of states, given one after another. */
     public static StateSizes of(Ocp problem, double... states) {
         double[] magnitudes = ends(problem);
-        for (int at = 0; at < states.length; at += magnitudes.length) {
-            for (int i = 0; i < magnitudes.length; i++) {
-                magnitudes[i] = Math.max(magnitudes[i], Math.abs(states[at + i]));
+        raise(magnitudes, states);
+        return new StateSizes(problem, magnitudes);
+    }
+
+    /** Raises each magnitude to the largest in any number of states, given one after another. NaN is kept. */
+    public static void raise(double[] magnitudes, double[] states) {
+        // The compiler takes a third of a second to unroll Math.max in two nested loops.
+        for (int at = 0, i = 0; at < states.length; at++, i = i + 1 < magnitudes.length ? i + 1 : 0) {
+            double magnitude = Math.abs(states[at]);
+            if (magnitude > magnitudes[i] || Double.isNaN(magnitude)) {
+                magnitudes[i] = magnitude;
             }
         }
-        return new StateSizes(problem, magnitudes);
     }
 
     /**
@@ -56,7 +63,7 @@ public final class StateSizes {
         int[] units = new int[magnitudes.length];
         int count = 0;
         for (int i = 0; i < units.length; i++) {
-            units[i] = system.unit(i);
+            units[i] = system.unitGroup(i);
             count = Math.max(count, units[i] + 1);
         }
         double[] largest = new double[count];

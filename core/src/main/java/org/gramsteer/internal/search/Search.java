@@ -2,7 +2,6 @@ package org.gramsteer.internal.search;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.gramsteer.api.Cause;
 import org.gramsteer.api.Iteration;
 import org.gramsteer.api.LocalMinimum;
@@ -13,11 +12,7 @@ import org.gramsteer.api.Route;
 import org.gramsteer.api.Settings;
 import org.gramsteer.internal.collocation.Collocation;
 import org.gramsteer.internal.collocation.Relaxation;
-import org.gramsteer.internal.collocation.SecondOrderTest;
-import org.gramsteer.internal.formula.EquationSystem;
 import org.gramsteer.internal.gramian.FactorizedGramian;
-import org.gramsteer.internal.mesh.Piecewise;
-import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ocp.Guess;
 import org.gramsteer.internal.paper.Picard;
 import org.gramsteer.internal.sweep.Budget;
@@ -34,29 +29,17 @@ import org.jspecify.annotations.Nullable;
  * The exception is the user's time limit.
  */
 final class Search {
-    /** How many starts run side by side, and are held in memory, before their attempts are compared. */
-    private static final int GROUP = 16;
-
-    /** Up to this many states, collocation takes milliseconds. Beyond it the descent, which needs only sweeps, goes first. */
-    private static final int SMALL = 12;
-
-    /** Up to this many states, further starts are made by collocation. */
-    private static final int MEDIUM = 40;
-
-    /** A control that misses by less than this share of a state's size is worth staying near. */
-    private static final double NEAR = 1e-3;
-
     /** A start is given up once it costs this many times more than the best answer: such paths are wild, and slow. */
-    private static final double HOPELESS = 4;
+    private static final double COST_CUTOFF = 4;
 
-    /** The starts of a second look: one along a random control, and one with waves. */
-    private static final int SECOND_LOOKS = 2;
+    /** The starts that look for a cheaper minimum than the first: one along a random control, and one with waves. */
+    private static final int EXTRA_STARTS = 2;
 
     private final Task task;
     private final Solvers solvers;
     private final Incumbent incumbent;
     private final Diagnosis diagnosis;
-    private int seeds;
+    private final Multistart starts;
 
     /** What a search found: its best attempt, and the distinct answers that reached the target, the cheapest first. */
     record Findings(Candidate best, List<LocalMinimum> minima) {}
@@ -70,6 +53,7 @@ final class Search {
                 listener.iterated(number, iterate);
             }
         });
+        starts = new Multistart(task, solvers, incumbent, diagnosis);
     }
 
     /** Searches, given the Gramian along u = 0 if a batch shares one. */
@@ -81,15 +65,16 @@ final class Search {
                 return search.findings(null);
             }
             Findings findings = search.run(shared);
-            return search.deservesRestoration() ? search.restore(findings) : findings;
+            return search.needsRestoration() ? search.restore(findings) : findings;
         } catch (Budget.Exhausted e) {
             return search.findings(Failure.timeLimit());
         }
     }
 
     private Findings run(@Nullable FactorizedGramian shared) {
+        var direct = new DirectAttempt(task, solvers, starts);
         boolean guessed = task.settings.guess().isPresent();
-        if (guessed && !begin(Guess.first(task.problem, task.settings), true, null)) {
+        if (guessed && !direct.run(Guess.first(task.problem, task.settings), true, null)) {
             return findings(null);
         }
         // A poor guess must do no worse than none, so what would have been done without it is done too.
@@ -99,123 +84,44 @@ final class Search {
             return findings(null);
         }
         int before = diagnosis.converged();
-        if (!begin(Guess.zero(task.problem), false, shared)) {
+        if (!direct.run(Guess.zero(task.problem), false, shared)) {
             return findings(null);
         }
         int wanted = task.settings.starts() - (diagnosis.converged() > before ? 1 : 0);
-        while (seeds < wanted) {
-            launch(
-                    seeds == 0 ? 1 : Math.min(GROUP, wanted - seeds),
+        while (starts.seeds() < wanted) {
+            starts.launch(
+                    starts.seeds() == 0 ? 1 : Math.min(Multistart.GROUP, wanted - starts.seeds()),
                     incumbent.converged()
                             ? incumbent.best().cost()
-                                    + HOPELESS * Math.abs(incumbent.best().cost())
+                                    + COST_CUTOFF * Math.abs(incumbent.best().cost())
                             : Double.POSITIVE_INFINITY);
         }
-        while (diagnosis.converged() == before && diagnosis.isOpen(mostStarts())) {
-            launch(1, Double.POSITIVE_INFINITY);
+        while (diagnosis.converged() == before && starts.isOpen()) {
+            starts.launch(1, Double.POSITIVE_INFINITY);
         }
-        if (deservesASecondLook()) {
-            seeds = Math.max(1, seeds);
-            launch(SECOND_LOOKS, incumbent.best().cost());
+        if (needsExtraStarts()) {
+            starts.skipFirstSeed();
+            starts.launch(EXTRA_STARTS, incumbent.best().cost());
             if (!incumbent.best().attempt().converged()) {
                 // A cheaper control that ran out of work before it settled gets one more start, from itself.
-                add(solvers.collocate(incumbent.best().attempt().control(), true));
+                starts.add(solvers.collocate(incumbent.best().attempt().control(), true));
             }
         }
         return findings(incumbent.reached() ? null : explain());
     }
 
-    /**
-     * Tries a first guess, by the accelerated iteration if that can serve, and follows it up by collocation if it is the
-     * user's, or has ended near the target without a minimum. Returns false if the user's own limits end the search.
-     */
-    private boolean begin(Guess guess, boolean given, @Nullable FactorizedGramian shared) {
-        boolean collocates = task.states <= MEDIUM && task.settings.method() == Method.MINIMUM_ENERGY;
-        if (!Solvers.canShoot(task.problem) || (collocates && hasSwitches())) {
-            if (given) {
-                add(solvers.collocate(new Control(task.inputSet, guess.control()), true));
-            }
-            return true;
-        }
-        Optional<Candidate> iterated = solvers.iterate(guess, shared);
-        if (iterated.isEmpty()) {
-            return true;
-        }
-        Candidate direct = tested(iterated.get());
-        Attempt attempt = direct.attempt();
-        boolean saddle = direct.optimality() == Optimality.STATIONARY && SecondOrderTest.isAffordable(task);
-        Start next = null;
-        if (isCutShort(attempt)) {
-            incumbent.add(direct);
-            return false;
-        } else if (saddle
-                || (collocates
-                        && !attempt.converged()
-                        && (given || attempt.verdict().relativeMiss() < NEAR))) {
-            next = solvers.collocate(attempt.control(), attempt.verdict().relativeMiss() < NEAR);
-        } else if (given && !attempt.converged()) {
-            next = solvers.descend(guess);
-        }
-        Candidate other = next == null ? null : next.answer();
-        if (saddle && other != null && other.attempt().converged()) {
-            // If collocation stays at the same cost, the coarse test was wrong, and shooting's control is the smoother.
-            boolean same = Incumbent.same(direct.cost(), other.cost());
-            add(new Start(
-                    null,
-                    null,
-                    same ? new Candidate(attempt, Route.DIRECT, other.optimality(), direct.cost()) : other));
-            return true;
-        }
-        add(new Start(null, null, direct));
-        if (next != null) {
-            add(next);
-        }
-        return true;
-    }
-
-    private boolean hasSwitches() {
-        return task.problem.system() instanceof EquationSystem equations && equations.jumpsWithState();
-    }
-
-    private Candidate tested(Candidate candidate) {
-        Attempt attempt = candidate.attempt();
-        Piecewise trajectory = attempt.verdict().trajectory();
-        boolean passes = candidate.optimality() == Optimality.STATIONARY
-                && trajectory != null
-                && SecondOrderTest.isAffordable(task)
-                && SecondOrderTest.passes(
-                        task, attempt.control(), trajectory, attempt.verdict().sizes(), candidate.cost());
-        return passes
-                ? new Candidate(attempt, candidate.route(), Optimality.LOCAL_MINIMUM, candidate.cost())
-                : candidate;
-    }
-
-    /** Whether the user's own limits ended the attempt. Who lowers the number of iterations wants no more than those. */
-    private boolean isCutShort(Attempt attempt) {
-        return attempt.endedBy(Cause.TIME_LIMIT)
-                || (attempt.endedBy(Cause.ITERATION_LIMIT)
-                        && task.settings.maxIterations() < Settings.defaults().maxIterations());
-    }
-
-    private int mostStarts() {
-        if (task.states <= MEDIUM || !Solvers.canShoot(task.problem)) {
-            return Diagnosis.MOST_STARTS;
-        }
-        return Solvers.canCollocate(task) && !Solvers.isConvex(task.problem) ? 2 : 1;
-    }
-
     /** Where the direct route has failed, a problem is far from linear, and often has a cheaper minimum than the first. */
-    private boolean deservesASecondLook() {
+    private boolean needsExtraStarts() {
         return task.settings.starts() == 1
                 && incumbent.converged()
                 && incumbent.best().route() == Route.RELAXED
-                && task.states <= SMALL
+                && task.states <= Solvers.SMALL
                 && task.settings.method() == Method.MINIMUM_ENERGY
                 && !Solvers.isConvex(task.problem);
     }
 
     /** A cost that is linear in the inputs draws every start to the limits, and can hold it where no path is feasible. */
-    private boolean deservesRestoration() {
+    private boolean needsRestoration() {
         return !incumbent.reached()
                 && !diagnosis.isUnbounded()
                 && Arrays.stream(task.cost.inputWeights()).anyMatch(weight -> weight == 0)
@@ -233,57 +139,8 @@ final class Search {
         }
         Failure why = Failure.of(Cause.STALLED, "It was found by minimising the energy in place of the cost.");
         incumbent.add(Candidate.of(task, feasible.unsettled(why), Route.RELAXED, false));
-        add(solvers.collocate(feasible.control(), true));
+        starts.add(solvers.collocate(feasible.control(), true));
         return findings(null);
-    }
-
-    /** Runs the next starts side by side, and takes note of them in the order of their seeds. */
-    private void launch(int count, double toBeat) {
-        var made = new @Nullable Start[count];
-        double strength = strength();
-        Attempt known = incumbent.reached() && seeds > 0 ? incumbent.best().attempt() : null;
-        try {
-            task.backend.forEach(count, i -> made[i] = start(seeds + i, strength, known, toBeat));
-        } finally {
-            seeds += count;
-            for (Start start : made) {
-                if (start != null) {
-                    add(start);
-                }
-            }
-        }
-        task.budget.check();
-    }
-
-    /**
-     * A small system has only collocation. A larger one has the descent and collocation once each, and then whichever suits its
-     * size.
-     */
-    private Start start(int seed, double strength, @Nullable Attempt known, double toBeat) {
-        if ((task.states <= SMALL && Collocation.canFinish(task)) || !Solvers.canShoot(task.problem)) {
-            return solvers.collocate(seed, known, toBeat);
-        }
-        boolean collocates = seed == 1 || (seed > 1 && task.states <= MEDIUM);
-        return collocates && Solvers.canCollocate(task)
-                ? solvers.collocate(Math.max(0, seed - 1), known, toBeat)
-                : solvers.descend(seed, strength);
-    }
-
-    /** Random controls are about as strong as the best so far. */
-    private double strength() {
-        if (incumbent.isEmpty()) {
-            return 1;
-        }
-        Piecewise control = incumbent.best().attempt().control().smooth();
-        double square = control.dot(control, task.cost.metric()) / task.horizon.span() / task.inputs;
-        return square > 0 && Double.isFinite(square) ? Math.sqrt(square) : 1;
-    }
-
-    private void add(Start start) {
-        diagnosis.add(start);
-        if (start.answer() != null) {
-            incumbent.add(start.answer());
-        }
     }
 
     /** A path that stayed infeasible may still have the control that comes nearest. */

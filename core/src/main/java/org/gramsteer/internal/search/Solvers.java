@@ -26,6 +26,12 @@ import org.jspecify.annotations.Nullable;
  * converges: until then its control is not the general map's, even if it reaches the target.
  */
 final class Solvers {
+    /** Up to this many states, collocation takes milliseconds. Beyond it the descent, which needs only sweeps, goes first. */
+    static final int SMALL = Accelerated.SMALL;
+
+    /** Up to this many states, further starts are made by collocation. */
+    static final int MEDIUM = 40;
+
     /** The violation below which a path is worth finishing, even if its penalties have given up. */
     private static final double NEARLY_FEASIBLE = 1e-3;
 

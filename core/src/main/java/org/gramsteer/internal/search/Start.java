@@ -13,4 +13,9 @@ import org.jspecify.annotations.Nullable;
 record Start(
         @Nullable Relaxation relaxation,
         @Nullable Candidate minimum,
-        @Nullable Candidate answer) {}
+        @Nullable Candidate answer) {
+    /** Returns an attempt of the direct route, which does not count among the seeded starts. */
+    static Start of(Candidate answer) {
+        return new Start(null, null, answer);
+    }
+}

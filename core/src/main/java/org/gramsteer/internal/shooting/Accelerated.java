@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
  * of Yu, Tamekue, Chen and Ching, "Scalable iterative Gramian synthesis for control-affine systems".
  */
 public final class Accelerated {
+    /** Up to this many states, collocation solves a problem for the cost of a few iterations. */
+    public static final int SMALL = 12;
+
     private static final String TITLE = "accelerated iteration";
 
     /** A control with no trajectory is moved back to this share of its step, at most {@link #MOST_RETREATS} times. */
@@ -75,15 +78,15 @@ public final class Accelerated {
             History history,
             @Nullable FactorizedGramian shared,
             @Nullable Piecewise offset,
-            boolean hasty) {
-        evaluations = hasty ? new EvaluationBudget(StoppingRule.HASTY_EVALUATIONS) : new EvaluationBudget(unbounded);
+            boolean early) {
+        evaluations = early ? new EvaluationBudget(StoppingRule.EARLY_EVALUATIONS) : new EvaluationBudget(unbounded);
         task = unbounded.with(evaluations);
         this.history = history;
         current = new PrimalDual(guess.control(), guess.multiplier());
         previous = current;
         sizes = guess.sizes();
         tolerances = new SweepTolerances(task, guess.error());
-        progress = new StoppingRule(task, evaluations, current, hasty);
+        progress = new StoppingRule(task, evaluations, current, early);
         var gramian = new GramianSolver(task, shared, progress::isPromising);
         stepSolver = new StepSolver(task, tolerances, guess.control(), gramian, offset);
     }
@@ -103,12 +106,12 @@ public final class Accelerated {
      */
     public static Optional<Attempt> tryFirst(
             Task task, Guess guess, @Nullable FactorizedGramian shared, ProgressListener listener) {
-        boolean hasty = StoppingRule.isHasty(task, guess);
-        var iteration = new Accelerated(task, guess, new History(TITLE, listener), shared, null, hasty);
+        boolean early = StoppingRule.givesUpEarly(task, guess);
+        var iteration = new Accelerated(task, guess, new History(TITLE, listener), shared, null, early);
         Failure failure = iteration.converge();
         boolean limited =
                 failure != null && (failure.cause() == Cause.TIME_LIMIT || failure.cause() == Cause.ITERATION_LIMIT);
-        return iteration.answer == null && !limited && iteration.progress.isFruitless()
+        return iteration.answer == null && !limited && iteration.progress.givesNoWarmStart()
                 ? Optional.empty()
                 : Optional.of(iteration.conclude(failure));
     }

@@ -33,20 +33,17 @@ final class StoppingRule {
     /** One step may overshoot, and the next then comes back. If that does not either, the start is too far off. */
     private static final int RECEDING_STEPS = 2;
 
-    /** Up to this many states, collocation solves a problem for the cost of a few iterations. */
-    private static final int SMALL = 12;
-
-    /** The evaluations that a hasty attempt may spend without progress. An iteration that makes some takes a few hundred. */
-    static final long HASTY_EVALUATIONS = 3000;
+    /** The evaluations that an attempt that gives up early may spend without progress. An iteration that makes some takes a few hundred. */
+    static final long EARLY_EVALUATIONS = 3000;
 
     /** The iterations that it may spend so while it has stayed {@link #FAR} from the target, and otherwise. */
-    private static final int HASTY_PATIENCE_IF_FAR = 2;
+    private static final int EARLY_PATIENCE_IF_FAR = 2;
 
-    private static final int HASTY_PATIENCE = 6;
+    private static final int EARLY_PATIENCE = 6;
 
     private final Task task;
     private final Patience patience;
-    private final boolean hasty;
+    private final boolean early;
     private PrimalDual nearest;
     private double nearestMiss = Double.POSITIVE_INFINITY;
     private double leastError = Double.POSITIVE_INFINITY;
@@ -59,16 +56,16 @@ final class StoppingRule {
     /** About how large the control should be: as the guess if that is near, or else as the first step. */
     private double expected;
 
-    StoppingRule(Task task, EvaluationBudget evaluations, PrimalDual guess, boolean hasty) {
-        this.hasty = hasty;
+    StoppingRule(Task task, EvaluationBudget evaluations, PrimalDual guess, boolean early) {
+        this.early = early;
         this.task = task;
         patience = new Patience(task, evaluations, PATIENCE);
         nearest = guess;
     }
 
     /** Returns whether an attempt should give up at the first bad sign: it starts cold, and collocation can take over. */
-    static boolean isHasty(Task task, Guess guess) {
-        return task.states <= SMALL
+    static boolean givesUpEarly(Task task, Guess guess) {
+        return task.states <= Accelerated.SMALL
                 && guess.error() >= 1
                 && task.settings.method() == Method.MINIMUM_ENERGY
                 && !GramianSolver.isLinear(task);
@@ -110,7 +107,7 @@ final class StoppingRule {
         boolean progressed = Math.max(miss, update) < PROGRESS * leastError;
         leastError = progressed ? Math.max(miss, update) : leastError;
         patience.count(progressed);
-        if (hasty && patience.idle() >= (nearestMiss > FAR ? HASTY_PATIENCE_IF_FAR : HASTY_PATIENCE)) {
+        if (early && patience.idle() >= (nearestMiss > FAR ? EARLY_PATIENCE_IF_FAR : EARLY_PATIENCE)) {
             return false;
         }
         return !patience.isSpent() && length <= (overshoots() ? OVERSHOOT : 1) * DIVERGED * expected;
@@ -121,9 +118,9 @@ final class StoppingRule {
         return expected == 0 || patience.affordsGramian(nearestMiss);
     }
 
-    /** Returns whether a hasty attempt has nothing that another solver could start from. */
-    boolean isFruitless() {
-        return hasty && nearestMiss > NEAR;
+    /** Returns whether an attempt that gives up early has nothing that another solver could start from. */
+    boolean givesNoWarmStart() {
+        return early && nearestMiss > NEAR;
     }
 
     boolean cameNear() {

@@ -39,7 +39,7 @@ final class RiccatiEquation implements VectorField, AutoCloseable {
         this.control = control;
         this.states = states;
         stateWeights = weights.state();
-        finalWeights = weights.terminal();
+        finalWeights = weights.finalState();
         StateSizes sizes = StateSizes.of(task.problem, states.values());
         double[] scales = sizes.scales();
         double level = 0;

@@ -97,12 +97,7 @@ public final class Trajectory implements AutoCloseable {
         var chunks = Chunks.of(times.length, ENTRIES_PER_READ / task.states);
         for (int c = 0; c < chunks.count(); c++) {
             try (Block states = path.at(Arrays.copyOfRange(times, chunks.first(c), chunks.first(c + 1)))) {
-                double[] values = states.read();
-                for (int first = 0; first < values.length; first += task.states) {
-                    for (int i = 0; i < task.states; i++) {
-                        magnitudes[i] = Math.max(magnitudes[i], Math.abs(values[first + i]));
-                    }
-                }
+                StateSizes.raise(magnitudes, states.read());
             }
         }
         return magnitudes;

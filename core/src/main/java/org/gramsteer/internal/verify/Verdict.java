@@ -110,7 +110,12 @@ public record Verdict(
      * @param growth by how much errors grow along the path
      */
     public static Verdict ofPath(
-            Task task, Control control, Supplier<Piecewise> path, StateSizes expected, double @Nullable [] end, double growth) {
+            Task task,
+            Control control,
+            Supplier<Piecewise> path,
+            StateSizes expected,
+            double @Nullable [] end,
+            double growth) {
         return task.problem.stated().feedback().isPresent()
                 ? closedLoop(task, control, path.get(), expected)
                 : openLoop(task, control, expected, new Prior(end, 1, growth));
@@ -144,8 +149,7 @@ public record Verdict(
         return StepSizeHistory.startingWith(FIRST_STEP * task.horizon.span(), accuracy.relative());
     }
 
-    private static Verdict openLoop(
-            Task timed, Control control, StateSizes expected, Prior prior) {
+    private static Verdict openLoop(Task timed, Control control, StateSizes expected, Prior prior) {
         Task task = timed.withoutTimeLimit();
         return judge(task, control, expected, prior, accuracy -> {
             try (var trajectory = new Trajectory(task, control, accuracy, firstStep(task, accuracy))) {
@@ -155,11 +159,7 @@ public record Verdict(
     }
 
     private static Verdict judge(
-            Task task,
-            Control control,
-            StateSizes expected,
-            Prior prior,
-            Function<Accuracy, Integration> integrator) {
+            Task task, Control control, StateSizes expected, Prior prior, Function<Accuracy, Integration> integrator) {
         double goal = task.settings.tolerance();
         double tolerance = prior.firstTolerance(goal);
         double[] claimed = prior.end;

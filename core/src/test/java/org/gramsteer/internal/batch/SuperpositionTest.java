@@ -81,7 +81,7 @@ class SuperpositionTest {
                 spring.withLimits("u", -9, 9),
                 spring.withLimits("v", -9, 9),
                 spring.withRunningCost("x^4"),
-                spring.between(0, 1, 2))) {
+                spring.withFreeEndTime(0, 1, 2))) {
             assertFalse(Superposition.applies(batch(shared), DEFAULTS));
         }
     }

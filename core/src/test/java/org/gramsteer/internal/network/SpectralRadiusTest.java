@@ -72,10 +72,10 @@ class SpectralRadiusTest {
             SparseMatrix b = sparse(random, 83, trial % 2 == 0, trial >= 2);
             int[] rowsOfA = rowOfEachEntry(a);
             int[] rowsOfB = rowOfEachEntry(b);
-            int n = b.entries();
+            int n = b.nonZeros();
             SparseMatrix product = triplets(
                     61 * 83,
-                    a.entries() * n,
+                    a.nonZeros() * n,
                     e -> 83 * rowsOfA[e / n] + rowsOfB[e % n],
                     e -> 83 * a.column(e / n) + b.column(e % n),
                     e -> a.value(e / n) * b.value(e % n));
@@ -107,7 +107,7 @@ class SpectralRadiusTest {
 
     private static int[] rowOfEachEntry(SparseMatrix a) {
         return IntStream.range(0, a.rows())
-                .flatMap(i -> IntStream.range(a.start(i), a.start(i + 1)).map(entry -> i))
+                .flatMap(i -> IntStream.range(a.rowStart(i), a.rowStart(i + 1)).map(entry -> i))
                 .toArray();
     }
 

@@ -27,9 +27,9 @@ class SimulationTest {
 
     @Test
     void endsAFreeHorizonWhereThePiecesEnd() {
-        Curve trajectory = Gramsteer.simulate(SUM.between(3, 3, 9), SPIKE);
+        Curve trajectory = Gramsteer.simulate(SUM.withFreeEndTime(3, 3, 9), SPIKE);
         assertEquals(1, trajectory.at(4)[0], 1e-12);
         assertTrue(Double.isNaN(trajectory.at(5)[0]));
-        assertThrows(BadInputException.class, () -> Gramsteer.simulate(SUM.between(3, 5, 9), SPIKE));
+        assertThrows(BadInputException.class, () -> Gramsteer.simulate(SUM.withFreeEndTime(3, 5, 9), SPIKE));
     }
 }

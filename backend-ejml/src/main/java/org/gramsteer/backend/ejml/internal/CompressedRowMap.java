@@ -19,7 +19,7 @@ record CompressedRowMap(SparseMatrix a) implements LinearMap {
 
     private double rowTimes(int row, double[] x, int offset) {
         double sum = 0;
-        for (int entry = a.start(row), end = a.start(row + 1); entry < end; entry++) {
+        for (int entry = a.rowStart(row), end = a.rowStart(row + 1); entry < end; entry++) {
             sum += a.value(entry) * x[offset + a.column(entry)];
         }
         return sum;

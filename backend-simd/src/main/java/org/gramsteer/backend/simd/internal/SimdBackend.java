@@ -114,7 +114,7 @@ final class SimdBackend implements LinearAlgebraBackend {
     @Override
     public LinearMap prepare(SparseMatrix matrix, boolean transpose) {
         int rows = transpose ? matrix.columns() : matrix.rows();
-        if (matrix.entries() <= SparseMap.mostEntries(rows, transpose ? matrix.rows() : matrix.columns())) {
+        if (matrix.nonZeros() <= SparseMap.mostEntries(rows, transpose ? matrix.rows() : matrix.columns())) {
             return new SparseMap(transpose ? matrix.transposed() : matrix, team);
         }
         double[][] byRow = matrix.toArray();

@@ -34,7 +34,7 @@ final class SparseBand {
         }
         rows = Arrays.copyOf(sorted, several);
         singleRows = Arrays.copyOfRange(sorted, several, sorted.length);
-        columns = new int[a.start(to) - a.start(from)];
+        columns = new int[a.rowStart(to) - a.rowStart(from)];
         values = new double[columns.length];
         sliceEnds = new int[rows.length / SLICE];
         int[] taken = new int[rows.length];
@@ -42,7 +42,7 @@ final class SparseBand {
         for (int slice = 0; slice < sliceEnds.length; slice++) {
             int length = length(a, rows[SLICE * slice + SLICE - 1]);
             for (int r = 0; r < SLICE; r++) {
-                copy(a, a.start(rows[SLICE * slice + r]), length, end + r, SLICE);
+                copy(a, a.rowStart(rows[SLICE * slice + r]), length, end + r, SLICE);
                 taken[SLICE * slice + r] = length;
             }
             end += SLICE * length;
@@ -54,14 +54,14 @@ final class SparseBand {
         for (int r = 0; r < rows.length; r++) {
             int length = length(a, rows[r]) - taken[r];
             if (length > 0) {
-                copy(a, a.start(rows[r]) + taken[r], length, end, 1);
+                copy(a, a.rowStart(rows[r]) + taken[r], length, end, 1);
                 end += length;
                 ends[tails] = end;
                 owners[tails++] = rows[r];
             }
         }
         for (int row : singleRows) {
-            copy(a, a.start(row), 1, end++, 1);
+            copy(a, a.rowStart(row), 1, end++, 1);
         }
         tailEnds = Arrays.copyOf(ends, tails);
         tailRows = Arrays.copyOf(owners, tails);
@@ -175,6 +175,6 @@ final class SparseBand {
     }
 
     private static int length(SparseMatrix a, int row) {
-        return a.start(row + 1) - a.start(row);
+        return a.rowStart(row + 1) - a.rowStart(row);
     }
 }

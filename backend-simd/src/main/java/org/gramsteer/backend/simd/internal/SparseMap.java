@@ -28,12 +28,12 @@ final class SparseMap extends ColumnMap {
     SparseMap(SparseMatrix a, Team team) {
         super(a.rows(), a.columns());
         this.team = team;
-        entries = a.entries();
+        entries = a.nonZeros();
         long size = Math.max(LEAST_BAND_SIZE, (entries + rows) / (BANDS_PER_THREAD * team.threads()));
         List<SparseBand> cut = new ArrayList<>();
         for (int from = 0, to = 1; to <= rows; to++) {
             if (to == rows
-                    || (a.start(to) - a.start(from) + to - from >= size && (to - from) % SparseBand.SLICE == 0)) {
+                    || (a.rowStart(to) - a.rowStart(from) + to - from >= size && (to - from) % SparseBand.SLICE == 0)) {
                 cut.add(new SparseBand(a, from, to));
                 from = to;
             }

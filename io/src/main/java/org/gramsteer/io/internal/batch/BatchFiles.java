@@ -92,10 +92,10 @@ final class BatchFiles {
                 "endTime");
         csv.texts(columns).endRow();
         pairRows(csv, columns.size(), (row, pair) -> {
-            row.text(Keywords.status(pair.reached()))
+            row.cell(Keywords.status(pair.reached()))
                     .numbersOrEmpty(pair.endpointError())
                     .numbersOrEmpty(ifReached(pair, pair.energy(), pair.cost()))
-                    .text(Boolean.toString(pair.converged()))
+                    .cell(Boolean.toString(pair.converged()))
                     .count(pair.iterations())
                     .text(Tally.cause(pair))
                     .text(pair.message().orElse(""))
@@ -117,9 +117,10 @@ final class BatchFiles {
     }
 
     private void pairRows(Csv csv, int width, BiConsumer<Csv, PairResult> figures) throws IOException {
+        String[] names = states.stream().map(Csv::quoted).toArray(String[]::new);
         csv.rows(result.pairs().size(), width, (row, index) -> {
             PairResult pair = result.pairs().get(index);
-            figures.accept(row.text(states.get(pair.from())).text(states.get(pair.to())), pair);
+            figures.accept(row.cell(names[pair.from()]).cell(names[pair.to()]), pair);
         });
     }
 
@@ -127,13 +128,19 @@ final class BatchFiles {
         List<String> inputs = result.batch().problem(0, 0).system().inputs();
         double[] byInput = new double[inputs.size()];
         for (PairResult pair : result.pairs()) {
-            for (int i = 0; pair.reached() && i < byInput.length; i++) {
-                byInput[i] += pair.energyByInput()[i];
+            if (pair.reached()) {
+                add(pair.energyByInput(), byInput);
             }
         }
         Map<String, Object> settings = new LinkedHashMap<>(SettingsFields.of(result.settings()));
         settings.put("version", Version.current());
         return new BatchReport(title, result.batch().names(), inputs, result.energy(), byInput, settings);
+    }
+
+    private static void add(double[] terms, double[] sums) {
+        for (int i = 0; i < sums.length; i++) {
+            sums[i] += terms[i];
+        }
     }
 
     private static double[] ifReached(PairResult pair, double... values) {

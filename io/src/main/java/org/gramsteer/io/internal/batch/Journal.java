@@ -39,6 +39,7 @@ public final class Journal implements Closeable {
 
     private final Path key;
     private final RandomAccessFile file;
+    private ByteBuffer frame = ByteBuffer.allocate(0);
     private long length;
     private long synced = System.nanoTime();
 
@@ -115,13 +116,15 @@ public final class Journal implements Closeable {
             file.write(FIRST_LINE);
             end = FIRST_LINE.length;
         }
-        ByteBuffer frame = ByteBuffer.allocate(entry.length + FRAME_BYTES);
-        frame.putInt(entry.length).put(entry);
+        if (frame.capacity() < entry.length + FRAME_BYTES) {
+            frame = ByteBuffer.allocate(entry.length + FRAME_BYTES);
+        }
+        frame.clear().putInt(entry.length).put(entry);
         CRC32 checksum = new CRC32();
         checksum.update(frame.array(), 0, frame.position());
-        file.write(frame.putInt((int) checksum.getValue()).array());
+        file.write(frame.putInt((int) checksum.getValue()).array(), 0, frame.position());
         appending = true;
-        end += frame.capacity();
+        end += frame.position();
         length = end;
         if (System.nanoTime() - synced > SYNC_NANOS) {
             sync();

@@ -21,10 +21,13 @@ final class JournalEntries {
     static final int RUN = 2;
     static final int PAIR = 3;
 
+    /** The entry of a pair that has no cause and no message, without the energies of its inputs. */
+    private static final int PAIR_BYTES = 10 * Integer.BYTES + 4 * Double.BYTES;
+
     private JournalEntries() {}
 
     static byte[] of(Fingerprint fingerprint) {
-        Fields fields = new Fields(FINGERPRINT).count(fingerprint.traits().size());
+        Fields fields = new Fields(FINGERPRINT, 0).count(fingerprint.traits().size());
         for (Trait trait : fingerprint.traits()) {
             fields.text(trait.name()).count(trait.words().size());
             trait.words().forEach(fields::text);
@@ -47,7 +50,7 @@ final class JournalEntries {
     }
 
     static byte[] of(RunSettings run) {
-        return new Fields(RUN)
+        return new Fields(RUN, 0)
                 .text(run.version())
                 .text(run.executor())
                 .text(run.backend())
@@ -62,7 +65,7 @@ final class JournalEntries {
     }
 
     static byte[] of(PairResult pair) {
-        return new Fields(PAIR)
+        return new Fields(PAIR, PAIR_BYTES + Double.BYTES * pair.energyByInput().length)
                 .count(pair.from())
                 .count(pair.to())
                 .count(pair.reached() ? 1 : 0)
@@ -135,10 +138,11 @@ final class JournalEntries {
 
     /** An entry as it is written. */
     private static final class Fields {
-        /** Enough for a pair of a hundred inputs. */
-        private ByteBuffer out = ByteBuffer.allocate(1024);
+        private ByteBuffer out;
 
-        Fields(int kind) {
+        /** Starts with room for the expected bytes. If those are exact, nothing is copied. */
+        Fields(int kind, int expected) {
+            out = ByteBuffer.allocate(expected);
             count(kind);
         }
 
@@ -168,7 +172,7 @@ final class JournalEntries {
         }
 
         byte[] bytes() {
-            return Arrays.copyOf(out.array(), out.position());
+            return out.hasRemaining() ? Arrays.copyOf(out.array(), out.position()) : out.array();
         }
 
         private ByteBuffer room(int bytes) {

@@ -39,6 +39,7 @@ final class Store implements Closeable {
     private final Map<Integer, Found> found = new LinkedHashMap<>();
 
     private boolean claimed;
+    private boolean begun;
     private @Nullable RunSettings lastRun;
     private @Nullable RunSettings lastAtWork;
 
@@ -82,22 +83,44 @@ final class Store implements Closeable {
 
     /** Records a pair of this run. When this returns, killing the process cannot lose it. */
     void add(PairResult pair) throws IOException {
-        if (!claimed) {
-            journal.append(JournalEntries.of(fingerprint));
-            claimed = true;
-        }
-        if (!run.equals(lastRun)) {
-            journal.append(JournalEntries.of(run));
-            lastRun = run;
+        if (!begun) {
+            begin();
         }
         journal.append(JournalEntries.of(pair));
         note(pair, run);
     }
 
+    private void begin() throws IOException {
+        if (!claimed) {
+            journal.append(JournalEntries.of(fingerprint));
+            claimed = true;
+        }
+        if (lastRun == null || !run.equals(lastRun)) {
+            journal.append(JournalEntries.of(run));
+            lastRun = run;
+        }
+        begun = true;
+    }
+
     /** Returns how many of the pairs that count were solved in each way. */
+    @SuppressWarnings("ReferenceEquality")
     Map<RunSettings, Integer> shares() {
+        @SuppressWarnings("ReferenceEquality")
         Map<RunSettings, Integer> shares = new LinkedHashMap<>();
-        found.values().forEach(each -> shares.merge(each.run, 1, Integer::sum));
+        RunSettings last = run;
+        int count = 0;
+        // Pairs come in runs, and hashing the settings for each would take longer than a linear batch's solves.
+        for (Found each : found.values()) {
+            if (each.run != last && count > 0) {
+                shares.merge(last, count, Integer::sum);
+                count = 0;
+            }
+            last = each.run;
+            count++;
+        }
+        if (count > 0) {
+            shares.merge(last, count, Integer::sum);
+        }
         return shares;
     }
 

@@ -118,6 +118,16 @@ public final class Csv {
         return cell(quoted(text));
     }
 
+    /** Adds a cell that is {@link #quoted} already, or needs no quoting. */
+    public Csv cell(String cell) {
+        if (rowBegun) {
+            pending.append(',');
+        }
+        pending.append(cell);
+        rowBegun = true;
+        return this;
+    }
+
     /** Returns text as a cell holds it. */
     public static String quoted(String text) {
         String label = label(text);
@@ -162,14 +172,5 @@ public final class Csv {
     public void endRow() {
         pending.append('\n');
         rowBegun = false;
-    }
-
-    private Csv cell(String cell) {
-        if (rowBegun) {
-            pending.append(',');
-        }
-        pending.append(cell);
-        rowBegun = true;
-        return this;
     }
 }

@@ -77,7 +77,7 @@ final class ProblemKeys {
         Map<String, YamlOption> range = time.entries(List.of("start", "min", "max"));
         double start = range.containsKey("start") ? time.entry("start").number() : 0;
         double earliest = range.containsKey("min") ? time.entry("min").number() : start;
-        return problem.between(start, earliest, time.entry("max").number());
+        return problem.withFreeEndTime(start, earliest, time.entry("max").number());
     }
 
     private static Problem withTarget(Problem problem, YamlOption to) {

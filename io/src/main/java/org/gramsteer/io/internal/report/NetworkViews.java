@@ -35,13 +35,14 @@ final class NetworkViews {
         int[] states = solve.steered.indices();
         Map<Integer, Double> sizes = new HashMap<>();
         for (int row = 0; row < states.length; row++) {
-            sizes.merge(system.unit(states[row]), Samples.largest(solve.steered.rows()[row]), Math::max);
+            sizes.merge(
+                    system.unitGroup(states[row]), Samples.largest(solve.steered.rows()[row]), Math::max);
         }
         steered = new double[states.length][];
         free = new double[states.length][];
         target = solve.steered.kept(solve.target);
         for (int row = 0; row < states.length; row++) {
-            double size = sizes.size() == 1 ? 0 : sizes.getOrDefault(system.unit(states[row]), 0.0);
+            double size = sizes.size() == 1 ? 0 : sizes.getOrDefault(system.unitGroup(states[row]), 0.0);
             double unit = size > 0 ? size : 1;
             steered[row] = divided(solve.steered.rows()[row], unit);
             free[row] = divided(solve.free.rows()[row], unit);

@@ -68,7 +68,7 @@ final class EdgeGraph {
         int size = named ? labels.size() : placeAt(numbers);
         int listed = edges.count();
         SparseMatrix matrix = edges.build(size, size);
-        if (matrix.entries() < listed) {
+        if (matrix.nonZeros() < listed) {
             guesses.add("some edges are listed more than once, and their weights were added");
         }
         if (options.edges() == EdgeDirection.UNDIRECTED) {

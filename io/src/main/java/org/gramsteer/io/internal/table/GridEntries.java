@@ -84,8 +84,8 @@ public interface GridEntries {
     record SparseEntries(SparseMatrix stored) implements BinaryEntries {
         @Override
         public double unchecked(int row, int column) {
-            int low = stored.start(row);
-            int high = stored.start(row + 1);
+            int low = stored.rowStart(row);
+            int high = stored.rowStart(row + 1);
             while (low < high) {
                 int middle = (low + high) >>> 1;
                 if (stored.column(middle) < column) {
@@ -94,7 +94,7 @@ public interface GridEntries {
                     high = middle;
                 }
             }
-            return low < stored.start(row + 1) && stored.column(low) == column ? stored.value(low) : 0;
+            return low < stored.rowStart(row + 1) && stored.column(low) == column ? stored.value(low) : 0;
         }
     }
 }

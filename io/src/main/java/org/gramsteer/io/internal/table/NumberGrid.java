@@ -69,14 +69,14 @@ public record NumberGrid(
         }
         int[] order = columnOrder();
         if (IntStream.range(0, columns).allMatch(c -> order[c] == c)
-                && IntStream.range(0, stored.entries()).allMatch(entry -> Double.isFinite(stored.value(entry)))) {
+                && IntStream.range(0, stored.nonZeros()).allMatch(entry -> Double.isFinite(stored.value(entry)))) {
             return stored;
         }
         int[] positions = new int[columns];
         IntStream.range(0, columns).forEach(c -> positions[order[c]] = c);
-        Triplets checked = new Triplets(stored.entries());
+        Triplets checked = new Triplets(stored.nonZeros());
         for (int r = 0; r < rows; r++) {
-            for (int entry = stored.start(r); entry < stored.start(r + 1); entry++) {
+            for (int entry = stored.rowStart(r); entry < stored.rowStart(r + 1); entry++) {
                 checked.add(r, positions[stored.column(entry)], entries.at(r, stored.column(entry)));
             }
         }
@@ -172,7 +172,7 @@ public record NumberGrid(
         SparseMatrix matrix = sparseMatrix();
         double[] diagonal = new double[rows];
         for (int r = 0; r < rows; r++) {
-            for (int entry = matrix.start(r); entry < matrix.start(r + 1); entry++) {
+            for (int entry = matrix.rowStart(r); entry < matrix.rowStart(r + 1); entry++) {
                 if (matrix.column(entry) != r) {
                     throw new FileFault("a matrix must be diagonal to stand for a vector, but its row " + (r + 1)
                             + ", column " + (matrix.column(entry) + 1) + " is " + matrix.value(entry));

@@ -16,9 +16,9 @@ public final class Symmetry {
         boolean below = false;
         boolean above = false;
         for (int row = 0; row < matrix.rows(); row++) {
-            if (matrix.start(row) < matrix.start(row + 1)) {
-                below |= matrix.column(matrix.start(row)) < row;
-                above |= matrix.column(matrix.start(row + 1) - 1) > row;
+            if (matrix.rowStart(row) < matrix.rowStart(row + 1)) {
+                below |= matrix.column(matrix.rowStart(row)) < row;
+                above |= matrix.column(matrix.rowStart(row + 1) - 1) > row;
             }
         }
         return below != above;
@@ -50,9 +50,9 @@ public final class Symmetry {
         SparseMatrix transpose = matrix.transposed();
         int end = matrix.columns();
         for (int row = 0, own = 0, other = 0; row < matrix.rows(); row++) {
-            while (own < matrix.start(row + 1) || other < transpose.start(row + 1)) {
-                int ownColumn = own < matrix.start(row + 1) ? matrix.column(own) : end;
-                int otherColumn = other < transpose.start(row + 1) ? transpose.column(other) : end;
+            while (own < matrix.rowStart(row + 1) || other < transpose.rowStart(row + 1)) {
+                int ownColumn = own < matrix.rowStart(row + 1) ? matrix.column(own) : end;
+                int otherColumn = other < transpose.rowStart(row + 1) ? transpose.column(other) : end;
                 int column = Math.min(ownColumn, otherColumn);
                 double entry = ownColumn == column ? matrix.value(own++) : 0;
                 double opposite = otherColumn == column ? transpose.value(other++) : 0;

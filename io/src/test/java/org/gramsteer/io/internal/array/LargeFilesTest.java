@@ -57,7 +57,7 @@ class LargeFilesTest {
             }
         }
         SparseMatrix matrix = open(file, option).sparseMatrix();
-        assertEquals(2 * EDGES_A_NODE * NODES, matrix.entries());
+        assertEquals(2 * EDGES_A_NODE * NODES, matrix.nonZeros());
         double[] ones = new double[NODES];
         Arrays.fill(ones, 1);
         double degree = (option.equals("undirected") ? 4 : 2) * EDGES_A_NODE;

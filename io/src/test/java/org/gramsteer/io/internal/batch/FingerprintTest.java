@@ -67,7 +67,7 @@ class FingerprintTest {
     @Test
     void pricesConstraintsAndAFreeEndCount() {
         Problem shared = NinePairs.shared();
-        assertDiffers("shortest duration", shared.between(0, 1, 2));
+        assertDiffers("shortest duration", shared.withFreeEndTime(0, 1, 2));
         assertDiffers("price of the miss", shared.withMissCost(1));
         assertDiffers("reference", shared.withReference(Reference.TO));
         assertDiffers("lower limits of the states", shared.withStateLimits(new double[] {-9}, new double[] {9}));

@@ -55,7 +55,8 @@ class ControlFileTest {
         Path file = write(text);
         assertEquals(
                 2,
-                ControlFile.guess(file, problem.between(0, 0, 9), warnings::add).at(1)[0],
+                ControlFile.guess(file, problem.withFreeEndTime(0, 0, 9), warnings::add)
+                        .at(1)[0],
                 1e-13);
         assertEquals(List.of(), warnings);
         assertEquals(4, ControlFile.guess(file, problem, warnings::add).at(1)[0], 1e-13);

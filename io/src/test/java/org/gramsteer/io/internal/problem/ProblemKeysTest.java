@@ -56,7 +56,7 @@ class ProblemKeysTest {
         assertArrayEquals(new double[] {POSITIVE_INFINITY, 3}, problem.upperStateLimits());
         assertEquals(List.of("-1 <= v <= max(x, 2)", "u*v <= 1"), problem.constraints());
         assertEquals(List.of("v >= 0"), problem.endConditions());
-        assertArrayEquals(new double[] {4, 4}, problem.feedback().orElseThrow().terminal());
+        assertArrayEquals(new double[] {4, 4}, problem.feedback().orElseThrow().finalState());
     }
 
     @Test

@@ -69,7 +69,7 @@ class YamlOptionTest {
         assertArrayEquals(new double[] {0.25, 0.25, 0}, read[2], 1e-12);
         assertEquals(List.of(), warnings);
 
-        assertEquals(3, option("{file: w.csv, missing: 0}").sparseMatrix().entries());
+        assertEquals(3, option("{file: w.csv, missing: 0}").sparseMatrix().nonZeros());
         assertTrue(warnings.get(0).startsWith(folder.resolve("p.yaml") + ", line 1: key: w.csv: only one triangle"));
 
         YamlOption unclear = option("{file: w.csv, edges: true}");

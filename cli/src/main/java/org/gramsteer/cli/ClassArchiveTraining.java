@@ -3,8 +3,8 @@ package org.gramsteer.cli;
 import java.nio.file.Path;
 
 /** Runs the usual commands on the examples, so that the launcher can note which classes they load and store them. */
-final class Rehearsal {
-    private Rehearsal() {}
+final class ClassArchiveTraining {
+    private ClassArchiveTraining() {}
 
     /** Takes the folder of the examples, and a folder to write in. */
     public static void main(String[] arguments) {

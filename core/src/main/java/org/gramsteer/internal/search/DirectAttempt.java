@@ -1,0 +1,103 @@
+package org.gramsteer.internal.search;
+
+import java.util.Optional;
+import org.gramsteer.api.Cause;
+import org.gramsteer.api.Method;
+import org.gramsteer.api.Optimality;
+import org.gramsteer.api.Route;
+import org.gramsteer.api.Settings;
+import org.gramsteer.internal.collocation.SecondOrderTest;
+import org.gramsteer.internal.formula.EquationSystem;
+import org.gramsteer.internal.gramian.FactorizedGramian;
+import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.ocp.Control;
+import org.gramsteer.internal.ocp.Guess;
+import org.gramsteer.internal.sweep.Task;
+import org.gramsteer.internal.verify.Attempt;
+import org.jspecify.annotations.Nullable;
+
+/** The direct route: the accelerated iteration from one guess, its test for a saddle, and what follows up a near miss. */
+final class DirectAttempt {
+    /** A control that misses by less than this share of a state's size is worth staying near. */
+    private static final double NEAR = 1e-3;
+
+    private final Task task;
+    private final Solvers solvers;
+    private final Multistart starts;
+
+    DirectAttempt(Task task, Solvers solvers, Multistart starts) {
+        this.task = task;
+        this.solvers = solvers;
+        this.starts = starts;
+    }
+
+    /**
+     * Tries a first guess, by the accelerated iteration if that can serve, and follows it up by collocation if it is the
+     * user's, or has ended near the target without a minimum. Returns false if the user's own limits end the search.
+     */
+    boolean run(Guess guess, boolean given, @Nullable FactorizedGramian shared) {
+        boolean collocates = task.states <= Solvers.MEDIUM && task.settings.method() == Method.MINIMUM_ENERGY;
+        if (!Solvers.canShoot(task.problem) || (collocates && hasSwitches())) {
+            if (given) {
+                starts.add(solvers.collocate(new Control(task.inputSet, guess.control()), true));
+            }
+            return true;
+        }
+        Optional<Candidate> iterated = solvers.iterate(guess, shared);
+        if (iterated.isEmpty()) {
+            return true;
+        }
+        Candidate direct = tested(iterated.get());
+        Attempt attempt = direct.attempt();
+        boolean saddle = direct.optimality() == Optimality.STATIONARY && SecondOrderTest.isAffordable(task);
+        Start next = null;
+        if (isCutShort(attempt)) {
+            starts.add(Start.of(direct));
+            return false;
+        } else if (saddle
+                || (collocates
+                        && !attempt.converged()
+                        && (given || attempt.verdict().relativeMiss() < NEAR))) {
+            next = solvers.collocate(attempt.control(), attempt.verdict().relativeMiss() < NEAR);
+        } else if (given && !attempt.converged()) {
+            next = solvers.descend(guess);
+        }
+        Candidate other = next == null ? null : next.answer();
+        if (saddle && other != null && other.attempt().converged()) {
+            // If collocation stays at the same cost, the coarse test was wrong, and shooting's control is the smoother.
+            boolean same = Incumbent.same(direct.cost(), other.cost());
+            starts.add(
+                    Start.of(same ? new Candidate(attempt, Route.DIRECT, other.optimality(), direct.cost()) : other));
+            return true;
+        }
+        starts.add(Start.of(direct));
+        if (next != null) {
+            starts.add(next);
+        }
+        return true;
+    }
+
+    private boolean hasSwitches() {
+        return task.problem.system() instanceof EquationSystem equations && equations.jumpsWithState();
+    }
+
+    private Candidate tested(Candidate candidate) {
+        Attempt attempt = candidate.attempt();
+        Piecewise trajectory = attempt.verdict().trajectory();
+        boolean passes = candidate.optimality() == Optimality.STATIONARY
+                && trajectory != null
+                && SecondOrderTest.isAffordable(task)
+                && SecondOrderTest.passes(
+                        task, attempt.control(), trajectory, attempt.verdict().sizes(), candidate.cost());
+        return passes
+                ? new Candidate(attempt, candidate.route(), Optimality.LOCAL_MINIMUM, candidate.cost())
+                : candidate;
+    }
+
+    /** Whether the user's own limits ended the attempt. Who lowers the number of iterations wants no more than those. */
+    private boolean isCutShort(Attempt attempt) {
+        return attempt.endedBy(Cause.TIME_LIMIT)
+                || (attempt.endedBy(Cause.ITERATION_LIMIT)
+                        && task.settings.maxIterations() < Settings.defaults().maxIterations());
+    }
+}
