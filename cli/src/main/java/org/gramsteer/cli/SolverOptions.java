@@ -41,7 +41,10 @@ final class SolverOptions {
     @Nullable
     String backend;
 
-    @Option(names = "--integrator", paramLabel = "NAME", description = "dop853, radau, hipparchus or a plug-in (dop853, then radau if stiff).")
+    @Option(
+            names = "--integrator",
+            paramLabel = "NAME",
+            description = "dop853, radau, hipparchus or a plug-in (dop853, then radau if stiff).")
     @Nullable
     String integrator;
 

@@ -87,9 +87,14 @@ public final class Task {
                 && !(dynamics instanceof SwitchedDynamics);
     }
 
-    /** Returns whether B is known to depend on neither t nor x. The Jacobian A then does not depend on u. */
+    /**
+     * Returns whether B is known to depend on neither t nor x, so that the Jacobian A does not depend on u. Sliding along a
+     * jump changes B too.
+     */
     boolean hasConstantInputMatrix() {
-        return problem.system() instanceof RateStructure structure && structure.hasConstantInputMatrix();
+        return problem.system() instanceof RateStructure structure
+                && structure.hasConstantInputMatrix()
+                && !structure.jumpsWithState();
     }
 
     /** Returns the same task, which only an interrupt ends. */

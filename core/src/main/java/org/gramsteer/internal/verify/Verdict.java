@@ -164,7 +164,7 @@ public record Verdict(
         double tolerance = prior.firstTolerance(goal);
         double[] claimed = prior.end;
         // If the first integration may be off by more than the goal, it can agree with a path's end by chance.
-        double expectedError = ACCUMULATION * prior.growth * tolerance;
+        double expectedError = claimed == null ? Double.NaN : ACCUMULATION * prior.growth * tolerance;
         while (true) {
             var accuracy = Accuracy.of(tolerance, expected.scales());
             Integration run;

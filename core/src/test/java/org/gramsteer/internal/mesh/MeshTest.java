@@ -23,6 +23,24 @@ class MeshTest {
     }
 
     @Test
+    void aChebyshevSeriesIsThePolynomialOfEachPieceAndKeepsAConstantExactly() {
+        for (double frequency : new double[] {0.1, 1, 4, 9, 30}) {
+            Piecewise wave = Piecewise.fit(
+                    Sampler.of(t -> new double[] {Math.sin(frequency * t), 0.3}, 2),
+                    Mesh.over(new double[] {0, 0.4, 2}),
+                    new double[] {1, 1},
+                    1e-9);
+            var series = new ChebyshevSeries(wave);
+            double[] value = new double[2];
+            for (double t = 0; t <= 2; t += 1 / 64.0) {
+                series.read(t, value);
+                assertEquals(wave.at(t)[0], value[0], 2e-14);
+                assertEquals(0.3, value[1], 0);
+            }
+        }
+    }
+
+    @Test
     void gaussIsExactToTwiceItsNodes() {
         for (int nodes : new int[] {2, 3, 10, 64}) {
             int degree = 2 * nodes - 1;

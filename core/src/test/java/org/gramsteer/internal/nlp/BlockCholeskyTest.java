@@ -20,14 +20,18 @@ class BlockCholeskyTest {
         BlockChain chain = new BlockChain(blocks, overlap, stride, parameters);
         SplittableRandom random = new SplittableRandom(chain.size());
         int size = chain.blockSize();
-        int[] columns = IntStream.range(0, size).map(i -> size - 1 - i).toArray();
+        int[] columns = IntStream.range(0, size).toArray();
         double[][] dense = new double[chain.size()][chain.size()];
         BlockCholesky matrix = new BlockCholesky(chain);
         assertTrue(matrix.factorize(block -> {
             for (int term = 0; term < 2 * size; term++) {
                 double[] v = random.doubles(size, -1, 1).toArray();
                 double weight = random.nextDouble(0.5, 2);
-                matrix.addOuterProduct(weight, columns, v, 0, size);
+                // The Jacobian takes a row's entries in any order.
+                var row = new SparseJacobian(new BlockChain(1, 0, size, 0), 1);
+                IntStream.range(0, size).forEach(i -> row.add(size - 1 - i, v[size - 1 - i]));
+                row.endRow(0);
+                row.addNormalMatrix(0, new double[] {weight}, matrix);
                 for (int a = 0; a < size; a++) {
                     for (int b = 0; b < size; b++) {
                         dense[chain.global(block, columns[a])][chain.global(block, columns[b])] += weight * v[a] * v[b];

@@ -2,6 +2,7 @@ package org.gramsteer.internal.sweep;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -21,6 +22,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RegulatorTest {
     /** With A = 0 and weights q = r = 1, P = tanh(T − t). */
+    @Test
+    void weightsAreEqualByTheirNumbers() {
+        assertEquals(FeedbackWeights.of(1, 2, 3), FeedbackWeights.of(1, 2, 3));
+        assertEquals(
+                FeedbackWeights.of(1, 2, 3).hashCode(),
+                FeedbackWeights.of(1, 2, 3).hashCode());
+        assertNotEquals(FeedbackWeights.of(1, 2, 3), FeedbackWeights.of(1, 2, 4));
+        assertEquals(
+                "state [1.0], input [2.0], final [3.0]",
+                FeedbackWeights.of(1, 2, 3).toString());
+    }
+
     @Test
     void hasTheGainsOfTheClosedFormInTheSystemsTime() {
         Problem problem = SweepFixture.problem(new double[] {1}, 1, "x: u")

@@ -121,8 +121,7 @@ final class EjmlBackend implements LinearAlgebraBackend {
         for (int j = 0; j < error.columns(); j++) {
             double sum = 0;
             for (int i = 0; i < rows; i++) {
-                double size =
-                        Math.max(Math.abs(y0.data()[y0.start(j) + i]), Math.abs(y1.data()[y1.start(j) + i]));
+                double size = Math.max(Math.abs(y0.data()[y0.start(j) + i]), Math.abs(y1.data()[y1.start(j) + i]));
                 double scaled = e.data()[e.start(j) + i] / (floor[i] + relative * size);
                 sum += scaled * scaled;
             }

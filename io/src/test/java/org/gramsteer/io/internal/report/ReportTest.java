@@ -54,6 +54,19 @@ class ReportTest {
     }
 
     @Test
+    void tablesInNumpysFormatReadBackAsTheControl(@TempDir Path folder) throws IOException {
+        var system = Equations.inputs("u").state("x", "u").build();
+        Problem problem = Problem.of(system).from(0).to(3).within(2);
+        ResultFiles.writeNpy(Gramsteer.solve(problem), folder, 5);
+
+        assertTrue(Files.exists(folder.resolve("columns.json")) && Files.notExists(folder.resolve("control.csv")));
+        assertEquals(
+                1.5,
+                ResultFiles.readControl(folder.resolve("control.npy"), problem).at(0.7)[0],
+                1e-8);
+    }
+
+    @Test
     void aMotionThatEscapesIsShownAsFarAsItGoes() {
         var system = Equations.inputs("u").state("x", "x^2 + u").build();
         Problem problem = Problem.of(system).from(1).to(0).within(2);
