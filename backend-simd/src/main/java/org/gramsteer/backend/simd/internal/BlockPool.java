@@ -15,8 +15,8 @@ final class BlockPool {
     /** The most that one thread keeps, in doubles: 16 MB. */
     private static final long MAX_SIZE = 1 << 21;
 
-    /** Of tall blocks it may keep this many columns all the same, which an integration takes and gives back. */
-    private static final long MAX_TALL_COLUMNS = 64;
+    /** Of tall blocks it may keep this many columns all the same, which a trajectory and its costate take and give back. */
+    private static final long MAX_TALL_COLUMNS = 200;
 
     // A ThreadLocal would keep the blocks of other threads after the pool is closed.
     private final Map<Thread, Shelf> shelves = new ConcurrentHashMap<>();

@@ -5,8 +5,9 @@ import org.gramsteer.spi.SparseMatrix;
 
 /**
  * Consecutive rows of a sparse matrix in sliced ELLPACK form: Kreutzer, Hager, Wellein, Fehske and Bishop, <i>SIAM J. Sci.
- * Comput.</i> 36 (2014), C401. The rows are sorted by length, and each slice of four is stored interleaved, so four sums are
- * under way at once and the lengths of loops are predictable.
+ * Comput.</i> 36 (2014), C401. The rows are sorted by length, and taken in slices of four, so four sums are under way at
+ * once and the lengths of loops are predictable. The first rows of all slices are stored together, and so on: four streams
+ * come from memory a tenth faster than one.
  *
  * <p>A slice is not padded, since a zero would spread NaN. It is as long as its shortest row, and what the others have
  * beyond that follows as tails. Rows of one entry, as in a matrix that selects nodes, come last. Each sum takes its terms in the order of their columns, as a dense product does.
@@ -17,9 +18,12 @@ final class SparseBand {
     /** The rows that have several entries, longest first. */
     private final int[] rows;
 
-    /** Where the entries of each slice end, and those of each tail, which come after all slices. */
+    /** Where the first row of each slice ends. Its other rows follow at this distance, one after another. */
     private final int[] sliceEnds;
 
+    private final int streamLength;
+
+    /** Where the entries of each tail end. They come after all slices. */
     private final int[] tailEnds;
     private final int[] tailRows;
     private final int[] singleRows;
@@ -37,31 +41,30 @@ final class SparseBand {
         columns = new int[a.rowStart(to) - a.rowStart(from)];
         values = new double[columns.length];
         sliceEnds = new int[rows.length / SLICE];
-        int[] taken = new int[rows.length];
-        int end = 0;
         for (int slice = 0; slice < sliceEnds.length; slice++) {
-            int length = length(a, rows[SLICE * slice + SLICE - 1]);
-            for (int r = 0; r < SLICE; r++) {
-                copy(a, a.rowStart(rows[SLICE * slice + r]), length, end + r, SLICE);
-                taken[SLICE * slice + r] = length;
-            }
-            end += SLICE * length;
-            sliceEnds[slice] = end;
+            sliceEnds[slice] = start(slice) + length(a, rows[SLICE * slice + SLICE - 1]);
         }
+        streamLength = start(sliceEnds.length);
+        int[] taken = new int[rows.length];
+        for (int r = 0; r < SLICE * sliceEnds.length; r++) {
+            taken[r] = sliceEnds[r / SLICE] - start(r / SLICE);
+            copy(a, a.rowStart(rows[r]), taken[r], r % SLICE * streamLength + start(r / SLICE));
+        }
+        int end = SLICE * streamLength;
         int[] ends = new int[rows.length];
         int[] owners = new int[rows.length];
         int tails = 0;
         for (int r = 0; r < rows.length; r++) {
             int length = length(a, rows[r]) - taken[r];
             if (length > 0) {
-                copy(a, a.rowStart(rows[r]) + taken[r], length, end, 1);
+                copy(a, a.rowStart(rows[r]) + taken[r], length, end);
                 end += length;
                 ends[tails] = end;
                 owners[tails++] = rows[r];
             }
         }
         for (int row : singleRows) {
-            copy(a, a.rowStart(row), 1, end++, 1);
+            copy(a, a.rowStart(row), 1, end++);
         }
         tailEnds = Arrays.copyOf(ends, tails);
         tailRows = Arrays.copyOf(owners, tails);
@@ -83,15 +86,15 @@ final class SparseBand {
     }
 
     private void addSlices(double[] x, double[] out) {
-        int e = 0;
+        int e = 0, second = streamLength, third = 2 * streamLength, fourth = 3 * streamLength;
         for (int slice = 0; slice < sliceEnds.length; slice++) {
             int r = SLICE * slice;
             double s0 = out[rows[r]], s1 = out[rows[r + 1]], s2 = out[rows[r + 2]], s3 = out[rows[r + 3]];
-            for (int end = sliceEnds[slice]; e < end; e += SLICE) {
+            for (int end = sliceEnds[slice]; e < end; e++) {
                 s0 = Fma.of(values[e], x[columns[e]], s0);
-                s1 = Fma.of(values[e + 1], x[columns[e + 1]], s1);
-                s2 = Fma.of(values[e + 2], x[columns[e + 2]], s2);
-                s3 = Fma.of(values[e + 3], x[columns[e + 3]], s3);
+                s1 = Fma.of(values[e + second], x[columns[e + second]], s1);
+                s2 = Fma.of(values[e + third], x[columns[e + third]], s2);
+                s3 = Fma.of(values[e + fourth], x[columns[e + fourth]], s3);
             }
             out[rows[r]] = s0;
             out[rows[r + 1]] = s1;
@@ -108,7 +111,8 @@ final class SparseBand {
             int slice = r / SLICE;
             int i = rows[r];
             double s0 = out0[i], s1 = out1[i], s2 = out2[i], s3 = out3[i];
-            for (int e = start(slice) + r % SLICE, end = sliceEnds[slice]; e < end; e += SLICE) {
+            int stream = r % SLICE * streamLength;
+            for (int e = stream + start(slice), end = stream + sliceEnds[slice]; e < end; e++) {
                 double value = values[e];
                 int k = columns[e];
                 s0 = Fma.of(value, x0[k], s0);
@@ -124,7 +128,7 @@ final class SparseBand {
     }
 
     private void addTails(double[] x, double[] out) {
-        int e = start(sliceEnds.length);
+        int e = SLICE * streamLength;
         for (int tail = 0; tail < tailEnds.length; tail++) {
             double sum = out[tailRows[tail]];
             for (int end = tailEnds[tail]; e < end; e++) {
@@ -145,10 +149,10 @@ final class SparseBand {
         return slice == 0 ? 0 : sliceEnds[slice - 1];
     }
 
-    private void copy(SparseMatrix a, int first, int count, int place, int stride) {
+    private void copy(SparseMatrix a, int first, int count, int place) {
         for (int k = 0; k < count; k++) {
-            columns[place + k * stride] = a.column(first + k);
-            values[place + k * stride] = a.value(first + k);
+            columns[place + k] = a.column(first + k);
+            values[place + k] = a.value(first + k);
         }
     }
 
