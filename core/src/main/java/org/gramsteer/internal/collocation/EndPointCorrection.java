@@ -25,10 +25,16 @@ final class EndPointCorrection {
     /** A motion whose free states end further than this share of their sizes from the path's has another cost. */
     private static final double ASTRAY = 1e-3;
 
+    /** Past this growth of errors, a user's integrator that steps over the joints of the control's pieces misses visibly. */
+    private static final double HARMLESS_GROWTH = 1e3;
+
     private final Subproblem at;
     private final History history;
     private final boolean converged;
     private final double growth;
+
+    /** Whether the control is given as one polynomial, which has no joints. */
+    private final boolean merges;
 
     private EndPointCorrection(Subproblem at, History history, boolean converged) {
         this.at = at;
@@ -39,6 +45,22 @@ final class EndPointCorrection {
         growth = at.task.problem.stated().feedback().isPresent()
                 ? 1
                 : ErrorGrowth.along(at.task, at.path(), at.program.samples.rates, Subproblem.sizes(at.task, at.path()));
+        merges = growth > HARMLESS_GROWTH && isOnePolynomial();
+    }
+
+    /** Returns whether the control is free and smooth, and one polynomial changes its cost by less than the tolerance. */
+    private boolean isOnePolynomial() {
+        Task task = at.task;
+        if (task.inputSet.isLimited()
+                || !task.cost.hasControlLaw()
+                || !task.problem.path().isEmpty()) {
+            return false;
+        }
+        Piecewise pieces = Subproblem.control(task, at.path());
+        Piecewise difference = pieces.plus(-1, pieces.merged().on(pieces.mesh()));
+        double[] metric = task.cost.metric();
+        return at.path().grid().phases().size() == 1
+                && difference.dot(difference, metric) <= task.settings.controlTolerance() * pieces.dot(pieces, metric);
     }
 
     /**
@@ -93,7 +115,8 @@ final class EndPointCorrection {
 
     private Attempt verify(DiscretePath path, boolean untouched) {
         Task task = at.task.with(at.task.problem.endingAt(path.grid().span()));
-        var control = new Control(task.inputSet, Subproblem.control(task, path));
+        Piecewise pieces = Subproblem.control(task, path);
+        var control = new Control(task.inputSet, merges ? pieces.merged() : pieces);
         double[] end = path.stateAt(path.grid().span());
         Verdict verdict = Verdict.ofPath(
                 task, control, path::trajectory, Subproblem.sizes(task, path), untouched ? end : null, growth);

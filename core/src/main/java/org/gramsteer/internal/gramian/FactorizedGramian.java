@@ -9,6 +9,7 @@ import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.mesh.QuadratureRule;
 import org.gramsteer.internal.ocp.StateSizes;
+import org.gramsteer.internal.sweep.Linearization;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.sweep.Trajectory;
 import org.gramsteer.spi.IntegrationException;
@@ -23,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 public final class FactorizedGramian implements GramianInverse {
     /** A least gain within this factor of the sweeps' tolerance may be their error, so M is computed again. */
     private static final double RESOLVED = 1.5;
-
-    /** More switchings than this average out in the quadrature, and get no panels of their own. */
-    private static final int MOST_SWITCHINGS = 32;
 
     /** Beyond this size, a singular value decomposition would take longer than the rest of a solve. */
     private static final int MOST_FOR_LEAST_SQUARES = 150;
@@ -113,7 +111,7 @@ public final class FactorizedGramian implements GramianInverse {
         double[] breaks = task.inputSet.isLimited()
                         && switchings.length
                                         - trajectory.control.smooth().mesh().pieces()
-                                <= MOST_SWITCHINGS
+                                <= Linearization.MOST_SWITCHINGS
                 ? Breaks.with(mesh.breaks(), switchings)
                 : mesh.breaks();
         int least = 2 * task.terminal.enforced().length / task.inputs / (breaks.length - 1) + 1;

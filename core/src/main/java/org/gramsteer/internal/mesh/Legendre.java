@@ -20,4 +20,15 @@ final class Legendre {
     static double slope(int degree, double z) {
         return degree * (value(degree - 1, z) - z * value(degree, z)) / (1 - z * z);
     }
+
+    /** Returns the first {@code count} polynomials at z, at least two. */
+    static double[] values(int count, double z) {
+        double[] values = new double[count];
+        values[0] = 1;
+        values[1] = z;
+        for (int n = 2; n < count; n++) {
+            values[n] = ((2 * n - 1) * z * values[n - 1] - (n - 1) * values[n - 2]) / n;
+        }
+        return values;
+    }
 }

@@ -49,6 +49,11 @@ public final class Mesh {
         return new Mesh(breaks, counts);
     }
 
+    /** Returns one piece with the most nodes. */
+    static Mesh single(double from, double to) {
+        return new Mesh(new double[] {from, to}, new int[] {MOST_NODES});
+    }
+
     /** Returns the ends of the pieces. */
     public double[] breaks() {
         return breaks;

@@ -1,6 +1,7 @@
 package org.gramsteer.internal.mesh;
 
 import org.gramsteer.api.Curve;
+import org.gramsteer.internal.Vectors;
 
 /**
  * A vector of piecewise polynomials, held as its values at the nodes of a mesh, node after node. Nothing changes them.
@@ -105,6 +106,33 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
             }
         }
         return new Piecewise(coarse, projected);
+    }
+
+    /** Returns the single polynomial of the highest degree that is nearest to this in the mean square. */
+    public Piecewise merged() {
+        double[] breaks = mesh.breaks();
+        Mesh whole = Mesh.single(breaks[0], breaks[breaks.length - 1]);
+        QuadratureRule rule = QuadratureRule.gauss(breaks, piece -> (mesh.count(piece) + whole.size()) / 2);
+        double[] samples = sample(rule.times());
+        int width = width();
+        double[][] coefficients = new double[width][whole.size()];
+        for (int j = 0; j < rule.size(); j++) {
+            double[] legendre = Legendre.values(whole.size(), whole.local(0, rule.times()[j]));
+            double share = rule.weights()[j] / (breaks[breaks.length - 1] - breaks[0]);
+            for (int i = 0; i < width; i++) {
+                for (int degree = 0; degree < legendre.length; degree++) {
+                    coefficients[i][degree] += (2 * degree + 1) * share * legendre[degree] * samples[j * width + i];
+                }
+            }
+        }
+        double[] merged = new double[whole.size() * width];
+        for (int node = 0; node < whole.size(); node++) {
+            double[] legendre = Legendre.values(whole.size(), whole.lobatto(0).points[node]);
+            for (int i = 0; i < width; i++) {
+                merged[node * width + i] = Vectors.dot(legendre, coefficients[i]);
+            }
+        }
+        return new Piecewise(whole, merged);
     }
 
     /** Returns this plus {@code weight} times another, on the finer of their meshes; one must refine the other. */

@@ -96,9 +96,9 @@ final class Admission {
         throw new BadInputException(
                 "this problem has " + (task.states + task.inputs) + " states and inputs together, and at most "
                         + Collocation.MOST_VARIABLES
-                        + " can have constraints, limits on states, conditions at the end, a free final time, a final cost or"
-                        + " inputs that cost nothing; limits on inputs, a running cost over the nodes and a price on the"
-                        + " miss work at any size",
+                        + " can have constraints, limits on states, conditions at the end, a free final time, a final cost,"
+                        + " inputs of weight 0, or a running cost that is not a sum over nodes; limits on inputs and"
+                        + " 'cost.miss' work at any size",
                 key);
     }
 

@@ -24,7 +24,7 @@ import org.gramsteer.spi.VectorField;
 public final class Linearization {
 
     /** Each switching costs a sweep a step, and this many are ten times the steps of a loose one. */
-    private static final int MOST_SWITCHINGS = 32;
+    public static final int MOST_SWITCHINGS = 32;
 
     /** A sweep that is tighter than this serves a Gramian whose hardest directions averaging would blur. */
     private static final double AVERAGING_TOLERANCE = 1e-4;

@@ -16,7 +16,9 @@ final class PulseSearch implements AutoCloseable {
     /** A pulse is narrow if the horizon holds this many of its widths. A costate's steps could then miss it in turn. */
     private static final double WIDTHS = 256;
 
-    /** Centres are located to this many units in the last place of the horizon. */
+    /** Centres are located to this share of the pulse's width, or else to this many units in the last place of the horizon. */
+    private static final double LOCATED = 1e-2;
+
     private static final int RESOLUTION = 4;
 
     private final Task task;
@@ -83,12 +85,18 @@ final class PulseSearch implements AutoCloseable {
             StatePulses.PulseValues after) {
         double low = from;
         double high = to;
-        while (high - low > RESOLUTION * Math.ulp(task.horizon.span())) {
+        double speedAtLow = Double.POSITIVE_INFINITY;
+        double speedAtHigh = Double.POSITIVE_INFINITY;
+        while (high - low > RESOLUTION * Math.ulp(task.horizon.span())
+                && !(Math.max(speedAtLow, speedAtHigh) * (high - low) < LOCATED)) {
             double middle = (low + high) / 2;
-            if (read(leg, middle).centre(pulse) < 0 == before.centre(pulse) < 0) {
+            StatePulses.PulseValues values = read(leg, middle);
+            if (values.centre(pulse) < 0 == before.centre(pulse) < 0) {
                 low = middle;
+                speedAtLow = values.speed(pulse);
             } else {
                 high = middle;
+                speedAtHigh = values.speed(pulse);
             }
         }
         double exponent = read(leg, low).exponent(pulse);

@@ -41,6 +41,17 @@ class MeshTest {
     }
 
     @Test
+    void mergingKeepsASmoothFunctionAndTheMomentsOfAnyOther() {
+        Piecewise wave = fit(t -> Math.sin(5 * t), 0, 0.3, 1.1, 2);
+        assertEquals(1, wave.merged().mesh().pieces());
+        assertEquals(Math.sin(3.5), wave.merged().at(0.7)[0], 1e-9);
+
+        Piecewise corner = fit(t -> Math.abs(t - 1), 0, 1, 2).merged();
+        QuadratureRule rule = QuadratureRule.gauss(new double[] {0, 2}, 32);
+        assertEquals(1.5, integral(rule, t -> t * t * corner.at(t)[0]), 1e-12);
+    }
+
+    @Test
     void gaussIsExactToTwiceItsNodes() {
         for (int nodes : new int[] {2, 3, 10, 64}) {
             int degree = 2 * nodes - 1;

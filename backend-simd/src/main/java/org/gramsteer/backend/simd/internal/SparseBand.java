@@ -25,6 +25,7 @@ final class SparseBand {
 
     /** Where the entries of each tail end. They come after all slices. */
     private final int[] tailEnds;
+
     private final int[] tailRows;
     private final int[] singleRows;
     private final int[] columns;
