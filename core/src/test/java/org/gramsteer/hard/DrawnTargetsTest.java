@@ -51,9 +51,9 @@ class DrawnTargetsTest {
         assertTrue(dearer.size() <= 0.01 * DRAWS, dearer::toString);
     }
 
-    /** These draws lead to paths along which errors grow ten million times or more, and so swamp the tolerance. */
+    /** These draws lead to paths along which errors grow a million times or more, and so swamp the tolerance. */
     @ParameterizedTest
-    @ValueSource(ints = {167, 408})
+    @ValueSource(ints = {167, 408, 464})
     void doesNotMistakeFittedRoundingErrorsForAnAnswer(int seed) {
         Solved solved = Solved.of(seed);
         assertTrue(solved.confirmed, solved::toString);

@@ -1,6 +1,7 @@
 package org.gramsteer.internal.ocp;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.gramsteer.api.Curve;
@@ -47,6 +48,21 @@ public final class Control implements Curve {
         breaks = switchings == null || switchings.length == 0
                 ? applied.mesh().breaks()
                 : Breaks.with(smooth.mesh().breaks(), switchings);
+    }
+
+    private Control(Control same, double[] breaks) {
+        smooth = same.smooth;
+        applied = same.applied;
+        limits = same.limits;
+        inputs = same.inputs;
+        this.breaks = breaks;
+    }
+
+    /** Returns the same control with one more break in each interval, at this share of it. */
+    public Control cutAt(double share) {
+        double[] cuts = new double[breaks.length - 1];
+        Arrays.setAll(cuts, i -> breaks[i] + share * (breaks[i + 1] - breaks[i]));
+        return new Control(this, Breaks.with(breaks, cuts));
     }
 
     /** Returns T − t₀. */

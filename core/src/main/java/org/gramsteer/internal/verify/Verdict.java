@@ -62,6 +62,12 @@ public record Verdict(
     /** The first step is this odd share of the horizon, so that no earlier integration's steps are repeated. */
     private static final double FIRST_STEP = 1 / 13.0;
 
+    /**
+     * A short piece of a control takes one step at any tolerance, so two integrations would share that step's error. The later
+     * ones cut each piece at this odd share.
+     */
+    private static final double CUT = 0.382;
+
     /** The errors of some hundreds of steps add up to about this many times their tolerance. */
     private static final double ACCUMULATION = 20;
 
@@ -151,8 +157,10 @@ public record Verdict(
 
     private static Verdict openLoop(Task timed, Control control, StateSizes expected, Prior prior) {
         Task task = timed.withoutTimeLimit();
+        double first = prior.firstTolerance(task.settings.tolerance());
         return judge(task, control, expected, prior, accuracy -> {
-            try (var trajectory = new Trajectory(task, control, accuracy, firstStep(task, accuracy))) {
+            Control cut = accuracy.relative() < first ? control.cutAt(CUT) : control;
+            try (var trajectory = new Trajectory(task, cut, accuracy, firstStep(task, accuracy))) {
                 return new Integration(trajectory.path.tabulate(), trajectory.end);
             }
         });
