@@ -100,8 +100,8 @@ final class MatrixFreeGramian implements GramianInverse {
             residual = Vectors.plus(residual, -square / curvature, image);
             double[] preconditioned = precondition(trajectory, residual);
             double next = Vectors.dot(residual, preconditioned);
-            if (next <= goal && ritz != null) {
-                // The preconditioner is so near the inverse that what is left is worth adding unchecked.
+            if (next <= goal && ritz != null && step == 0) {
+                // A preconditioner that needs only one step is so near the inverse that the rest is added unchecked.
                 solution = Vectors.plus(solution, square / curvature, preconditioned);
             }
             direction = Vectors.plus(preconditioned, next / square, direction);
