@@ -53,14 +53,14 @@ final class EndPointCorrection {
         Task task = at.task;
         if (task.inputSet.isLimited()
                 || !task.cost.hasControlLaw()
-                || !task.problem.path().isEmpty()) {
+                || !task.problem.path().isEmpty()
+                || at.path().grid().phases().size() > 1) {
             return false;
         }
         Piecewise pieces = Subproblem.control(task, at.path());
         Piecewise difference = pieces.plus(-1, pieces.merged().on(pieces.mesh()));
         double[] metric = task.cost.metric();
-        return at.path().grid().phases().size() == 1
-                && difference.dot(difference, metric) <= task.settings.controlTolerance() * pieces.dot(pieces, metric);
+        return difference.dot(difference, metric) <= task.settings.controlTolerance() * pieces.dot(pieces, metric);
     }
 
     /**

@@ -6,14 +6,7 @@ final class Legendre {
 
     /** Returns Pₙ(z). */
     static double value(int degree, double z) {
-        double before = 0;
-        double now = 1;
-        for (int n = 0; n < degree; n++) {
-            double next = ((2 * n + 1) * z * now - n * before) / (n + 1);
-            before = now;
-            now = next;
-        }
-        return now;
+        return values(Math.max(2, degree + 1), z)[degree];
     }
 
     /** Returns Pₙ'(z), inside the interval. */

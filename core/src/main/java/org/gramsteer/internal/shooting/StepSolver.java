@@ -38,6 +38,9 @@ final class StepSolver implements AutoCloseable {
     /** A nonlinear system's linearisation is trusted for steps of up to this multiple of the control. */
     private static final double TRUST_RADIUS = 0.5;
 
+    /** A step below this share of the first lies so far within that radius that it is not measured against it. */
+    private static final double SHORT = 0.02;
+
     private final Task task;
     private final SweepTolerances tolerances;
     private final Anderson mixer;
@@ -132,7 +135,7 @@ final class StepSolver implements AutoCloseable {
             return next;
         }
         // Beyond its limits, the smooth control may have to grow without any effect on the trajectory.
-        if (linear || task.inputSet.isLimited() || lastLength < FIRST_STALE * firstLength) {
+        if (linear || task.inputSet.isLimited() || lastLength < SHORT * firstLength) {
             return next;
         }
         double radius = TRUST_RADIUS * Math.max(firstLength, iterate.control().norm(task.cost.metric()));

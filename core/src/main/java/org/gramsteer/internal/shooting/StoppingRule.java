@@ -33,7 +33,7 @@ final class StoppingRule {
     /** One step may overshoot, and the next then comes back. If that does not either, the start is too far off. */
     private static final int RECEDING_STEPS = 2;
 
-    /** The evaluations that an attempt that gives up early may spend without progress. An iteration that makes some takes a few hundred. */
+    /** An attempt that gives up early may spend this many evaluations without progress. A good iteration takes a few hundred. */
     static final long EARLY_EVALUATIONS = 3000;
 
     /** The iterations that it may spend so while it has stayed {@link #FAR} from the target, and otherwise. */

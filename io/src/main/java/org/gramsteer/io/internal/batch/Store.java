@@ -95,6 +95,7 @@ final class Store implements Closeable {
             journal.append(JournalEntries.of(fingerprint));
             claimed = true;
         }
+        // A new folder is spared the first call of a record's equals, which takes Java some milliseconds to link.
         if (lastRun == null || !run.equals(lastRun)) {
             journal.append(JournalEntries.of(run));
             lastRun = run;
@@ -105,7 +106,6 @@ final class Store implements Closeable {
     /** Returns how many of the pairs that count were solved in each way. */
     @SuppressWarnings("ReferenceEquality")
     Map<RunSettings, Integer> shares() {
-        @SuppressWarnings("ReferenceEquality")
         Map<RunSettings, Integer> shares = new LinkedHashMap<>();
         RunSettings last = run;
         int count = 0;
