@@ -183,8 +183,7 @@ def test_java_forgets_what_python_has_dropped():
     request = Message({"ask": "step", "problem": solver._held.number, "after": 0, "curves": []}, [bytes(8)])
     del solver
     with pytest.raises(gramsteer.JavaError, match="problem was released"):
-        for _ in range(1000):  # The release is on its way.
-            java.call(request, print)
+        java.call(request, print)
 
 
 def test_a_loop_does_not_make_python_grow():

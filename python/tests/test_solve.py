@@ -152,3 +152,15 @@ def test_a_warning_points_at_the_call(tmp_path):
         result = gramsteer.solve(CART, 0, [1, 0], 2, guess=tmp_path / "control.csv")
     assert [warning.filename for warning in caught] == [__file__]
     assert result.warnings == [str(caught[0].message)]
+
+
+def test_a_second_solve_owes_nothing_to_the_first():
+    first, second = (gramsteer.solve_file(EXAMPLES / "crane.yaml") for _ in range(2))
+    assert first.history == second.history and first.cost == second.cost
+
+
+def test_problems_that_differ_in_an_array_or_in_their_order_are_told_apart():
+    system = {"inputs": ["u", "w"], "equations": {"x": "v", "v": "u", "y": "w"}}
+    assert [cart(system=system, target=np.array([x, 0, 0])).energy for x in (1, 2, 1)] == pytest.approx([6, 24, 6])
+    swapped = {"inputs": ["u"], "equations": {"v": "u", "x": "v"}}
+    assert [cart().energy, cart(system=swapped).energy] == pytest.approx([6, 2])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import copy
 import difflib
+import functools
+import json
 import os
 import re
 from typing import Any, Mapping
@@ -40,7 +42,7 @@ class Command:
         self._in_memory = file is None
         # Paths in a problem start at its folder, and its name is the title of its report.
         self._file = os.path.abspath(file if file is not None else TITLES.get(name, "Transfer"))
-        self._kinds = {_keyword(option): kind for option, kind in vocabulary["options"][name].items()}
+        self._kinds = _kinds(name)
         self._options: dict[str, str | None] = {}
         self._guess: _guess.GuessFiles | None = None
         keys = {ARGUMENT_OF_KEY.get(key, key): key for key in vocabulary["keys"]} if self._in_memory else {}
@@ -49,11 +51,13 @@ class Command:
                 raise _unknown(keyword, [*keys, *self._kinds, "progress"], vocabulary["keys"])
             if value is not None and keyword not in keys:
                 self._add_option(keyword, value)
-        encoder = Encoder({word: value for word, value in keywords.items() if word in keys and value is not None})
-        tree = {keys[keyword]: value for keyword, value in encoder.problem().items()}
-        self._origins = encoder.origins
-        problem = {"keys": _with_file_words(tree), "arrays": encoder.arrays}
-        self._problem = Message(problem if self._in_memory else {}, encoder.blocks)
+        self._origins: dict[str, str] = {}
+        self._blocks: list[bytes] = []
+        if self._in_memory:
+            encoder = Encoder({word: value for word, value in keywords.items() if word in keys and value is not None})
+            tree = {keys[keyword]: value for keyword, value in encoder.problem().items()}
+            statement = json.dumps({"keys": _with_file_words(tree), "arrays": encoder.arrays})
+            self._origins, self._blocks = encoder.origins, [*encoder.blocks, statement.encode()]
 
     def run(
         self, java: _process.JavaProcess, progress: Progress, *, again: bool = False, changes: Changes | None = None
@@ -118,12 +122,15 @@ class Command:
 
     def _request(self, options: Mapping[str, str | None], changes: Changes | None) -> Message:
         words = [_option(keyword, text) for keyword, text in options.items()]
-        fields = {"file": self._file, **self._problem.fields}
-        if self._name != "prepare":
-            arguments = [self._name, self._file, *words]
-            return Message({"ask": "run", "arguments": arguments, **fields}, self._problem.blocks)
-        encoded, blocks = (changes or Changes()).encoded(self._problem.blocks)
-        return Message({"ask": "prepare", "arguments": words, "changes": encoded, **fields}, blocks)
+        fields: dict[str, Any] = {"ask": self._name, "file": self._file, "arguments": words}
+        blocks = self._blocks
+        if self._in_memory:
+            fields["stated"] = len(blocks) - 1
+        if self._name == "prepare":
+            fields["changes"], blocks = (changes or Changes()).encoded(blocks)
+        elif self._name != "solve":
+            fields["arguments"] = [self._name, self._file, *words]
+        return Message(fields, blocks)
 
     def _add_option(self, keyword: str, value: Any) -> None:
         kind = self._kinds[keyword]
@@ -139,6 +146,12 @@ class Command:
             items = items if isinstance(items, (list, tuple)) else [items]
             texts = [scalar(item, keyword) for item in items]
             self._options[keyword] = ",".join(JAVA_SPELLING.get(text, text) for text in texts)
+
+
+@functools.lru_cache(maxsize=None)
+def _kinds(command: str) -> dict[str, str]:
+    """Returns what each option of a command takes, by its keyword."""
+    return {_keyword(option): kind for option, kind in _process.current().vocabulary()["options"][command].items()}
 
 
 def _keyword(option: str) -> str:

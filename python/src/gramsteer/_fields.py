@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import html
 import json
 import re
@@ -38,6 +39,7 @@ def parse(result_json: bytes, reword: Callable[[str], str]) -> dict[str, Any]:
     return fields
 
 
+@functools.lru_cache(maxsize=256)
 def snake_case(name: str) -> str:
     """Leaves what follows a full stop as it is: in ``unknowns.Kp``, that is the user's own name."""
     field, stop, label = name.partition(".")

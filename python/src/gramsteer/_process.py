@@ -105,12 +105,7 @@ class JavaProcess:
         return reply
 
     def release(self, number: int) -> None:
-        """Lets Java forget the result of a call. A finalizer may call this at any point of any thread."""
-        if not self._ended:
-            self._outbox.put(_wire.encode(Message({"ask": "release", "id": number, **self._releases()})))
-
-    def release_with_next_call(self, number: int) -> None:
-        """Likewise, but spares a loop of quick solves a message for each."""
+        """Lets Java forget the result of a call, at the next one. A finalizer may call this at any point of any thread."""
         if not self._ended:
             self._released.append(number)
 

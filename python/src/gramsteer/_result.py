@@ -89,9 +89,12 @@ class Result(_fields.Fields):
         """The names of the columns of the control."""
         self.definition_names: list[str] = reply.fields["definitions"]
         """The names of the columns of the definitions: those that the system defines or solves for."""
-        first, last = reply.fields["horizon"]
-        self.times: Array = np.linspace(first, last, SAMPLES)
+        self._start_time, self._end_time = reply.fields["horizon"]
+
+    @functools.cached_property
+    def times(self) -> Array:
         """Evenly spaced times from t₀ to T."""
+        return np.linspace(self._start_time, self._end_time, SAMPLES)
 
     @property
     def reached(self) -> bool:
@@ -216,15 +219,12 @@ class Result(_fields.Fields):
             self._samples[curve] = getattr(self, curve)(self.times)
         return self._samples[curve]
 
-    def _horizon(self) -> tuple[float, float]:
-        return self.times[0], self.times[-1]
-
     def _is_held(self) -> bool:
         return self._held is not None and self._held.java.alive
 
     def _values(self, curve: str, t: ArrayLike, shape: Sequence[int], *blocks: bytes) -> Array:
         times = real(t, "t")
-        first, last = self._horizon()
+        first, last = self._start_time, self._end_time
         slack = HORIZON_SLACK * (last - first)
         inside = (first - slack <= times) & (times <= last + slack)
         if not inside.all():
@@ -257,10 +257,10 @@ def _doubles(block: bytes) -> Array:
 class _Held:
     """A result or a prepared problem in a Java process, which forgets it when this object goes."""
 
-    def __init__(self, java: _process.JavaProcess, reply: Message, *, lazily: bool = False) -> None:
+    def __init__(self, java: _process.JavaProcess, reply: Message) -> None:
         self.java = java
         self.number: int = reply.fields["id"]
-        weakref.finalize(self, java.release_with_next_call if lazily else java.release, self.number).atexit = False
+        weakref.finalize(self, java.release, self.number).atexit = False
 
 
 class NotReached(GramsteerError, RuntimeError):

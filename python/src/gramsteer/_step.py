@@ -53,7 +53,7 @@ class Step(Result):
         lookups: Lookups,
         brought: Sequence[Lookup],
     ) -> None:
-        self._held = _Held(java, reply, lazily=True)
+        self._held = _Held(java, reply)
         self._command = command
         self._changes = changes
         self._lookups = lookups
@@ -63,6 +63,7 @@ class Step(Result):
         self.unknowns = reply.fields.get("unknowns", {})
         self.phase_times = reply.fields.get("phaseTimes", [])
         self._start_time, self.end_time, self.cost, self.energy = FIGURES.unpack(reply.blocks[0])
+        self._end_time = self.end_time
         self._table = reply.blocks[1]
         self._brought = dict(zip(brought, reply.blocks[2:]))
 
@@ -80,9 +81,6 @@ class Step(Result):
         rows = _doubles(self._table).reshape(-1, 2 + len(self.inputs) + len(self.states))
         chosen = {"unknowns": self.unknowns, "phaseTimes": self.phase_times}
         return _guess.of_answer(self.inputs, self.states, rows, chosen)
-
-    def _horizon(self) -> tuple[float, float]:
-        return self._start_time, self.end_time
 
     def _values(self, curve: str, t: ArrayLike, shape: Sequence[int], *blocks: bytes) -> Array:
         if curve in ("control", "trajectory") and isinstance(t, (float, int, np.integer)):

@@ -74,6 +74,8 @@ class CoreStructureTest {
             "network.SpectralRadius",
             // Drawing limits and keep-out zones in a report.
             "formula.ResultFormulas",
+            // Keeping what was read of the last few problems.
+            "Recent",
             // Suggesting a name for a misspelt one.
             "Spelling");
 

@@ -73,7 +73,7 @@ final class BatchCommand implements Callable<Integer> {
         Execution execution = execution();
         Set<String> faults = Plugins.faults();
         faults.forEach(main.terminal()::warn);
-        ProblemPrefetch.Loaded loaded = main.prefetch().load(path, true);
+        ProblemPrefetch.Loaded loaded = main.prefetch().batch(path);
         Map<String, ProblemFile> subjects = loaded.subjects();
         try (VerboseLog unused = options.log(main.terminal());
                 BatchExecutor executor = ExecutorProvider.open(execution)) {

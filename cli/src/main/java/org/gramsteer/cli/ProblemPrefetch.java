@@ -9,8 +9,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Batch;
-import org.gramsteer.api.Problem;
 import org.gramsteer.io.ProblemFile;
+import org.gramsteer.io.internal.problem.ProblemReader;
+import org.gramsteer.io.internal.problem.ReadTransfer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,35 +19,23 @@ import org.jspecify.annotations.Nullable;
  * JVM the two take about as long as each other, and together as long as a solve.
  */
 final class ProblemPrefetch {
-    /** A file with what was read from it. It has its warnings even if that was refused. */
+    /** The file of a batch. It has its warnings even if its batch was refused. */
     record Loaded(
             ProblemFile file,
             Map<String, ProblemFile> subjects,
-            @Nullable Object read,
+            @Nullable Batch read,
             @Nullable BadInputException refusal) {
-        /** Reads a problem, or else a batch, unless the file has subjects or combinations, which are read one at a time. */
-        static Loaded of(ProblemFile file, boolean batch) {
-            Map<String, ProblemFile> subjects = batch ? file.subjects() : Map.of();
+        /** Reads the batch, unless the file has subjects or combinations, which are read one at a time. */
+        static Loaded of(ProblemFile file) {
+            Map<String, ProblemFile> subjects = file.subjects();
             try {
-                return new Loaded(
-                        file,
-                        subjects,
-                        !batch ? file.problem() : subjects.isEmpty() && !file.isSweep() ? file.batch() : null,
-                        null);
+                return new Loaded(file, subjects, subjects.isEmpty() && !file.isSweep() ? file.batch() : null, null);
             } catch (BadInputException refusal) {
                 return new Loaded(file, subjects, null, refusal);
             }
         }
 
-        Problem problem() {
-            return (Problem) readOrThrow();
-        }
-
         Batch batch() {
-            return (Batch) readOrThrow();
-        }
-
-        private Object readOrThrow() {
             if (read == null) {
                 throw Objects.requireNonNull(refusal);
             }
@@ -55,7 +44,7 @@ final class ProblemPrefetch {
     }
 
     private final String name;
-    private final @Nullable FutureTask<Loaded> reading;
+    private final @Nullable FutureTask<Object> reading;
     private final @Nullable ProblemFile given;
 
     /** Stands for a problem that a caller within this process already has. */
@@ -80,14 +69,14 @@ final class ProblemPrefetch {
         }
     }
 
-    /** Returns the file that a command names, with its batch or else its problem, or throws what opening it threw. */
-    Loaded load(Path path, boolean batch) throws ExecutionException {
-        try {
-            return reading != null && path.equals(Path.of(name)) ? reading.get() : Loaded.of(file(path), batch);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CancellationException();
-        }
+    /** Returns the transfer that {@code solve} names, or throws what opening its file threw. */
+    ReadTransfer transfer(Path path) throws ExecutionException {
+        return fetched(path) instanceof ReadTransfer transfer ? transfer : new ReadTransfer(ProblemReader.of(path));
+    }
+
+    /** Does the same for {@code batch}. */
+    Loaded batch(Path path) throws ExecutionException {
+        return fetched(path) instanceof Loaded loaded ? loaded : Loaded.of(file(path));
     }
 
     /** Returns the file that a command names, for one that reads it in a way of its own. */
@@ -95,13 +84,23 @@ final class ProblemPrefetch {
         return given != null ? given : ProblemFile.read(path);
     }
 
+    private @Nullable Object fetched(Path path) throws ExecutionException {
+        try {
+            return reading != null && path.equals(Path.of(name)) ? reading.get() : null;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        }
+    }
+
     /** Not a lambda, since the first one would delay the thread's start. */
-    private record ProblemLoader(String name, boolean batch) implements Callable<Loaded> {
+    private record ProblemLoader(String name, boolean batch) implements Callable<Object> {
         @Override
-        public Loaded call() {
+        public Object call() {
             // Asking for the faults keeps them out of the log. The command shows them itself.
             var unused = Plugins.faults();
-            return Loaded.of(ProblemFile.read(Path.of(name)), batch);
+            Path path = Path.of(name);
+            return batch ? Loaded.of(ProblemFile.read(path)) : new ReadTransfer(ProblemReader.of(path));
         }
     }
 }

@@ -3,36 +3,39 @@ package org.gramsteer.cli;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.gramsteer.Gramsteer;
+import org.gramsteer.PreparedProblem;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
 import org.gramsteer.cli.internal.bridge.BridgeServer;
 import org.gramsteer.cli.internal.bridge.Commands;
+import org.gramsteer.internal.Recent;
 import org.gramsteer.io.ProblemFile;
+import org.gramsteer.io.internal.problem.ReadTransfer;
 import org.gramsteer.io.internal.result.ReportedAnalysis;
 import org.gramsteer.io.internal.result.ReportedResult;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
 
 /** The process that the Python package starts. It runs the command's own subcommands, as often as it is asked. */
 final class PythonMain implements Commands {
     /** Options that only say what to print. */
     private static final Set<String> UNUSED_OPTIONS = Set.of("--help", "--json");
 
-    static final long NANOS_BETWEEN_PROGRESS = 100_000_000;
+    /** Parsing takes picocli longer than many solves take, and a program seldom has more sets of options than this. */
+    private static final int OPTION_SETS_KEPT = 16;
+
+    private final Recent<List<String>, SolveCommand> parsed = new Recent<>(OPTION_SETS_KEPT);
 
     public static void main(String[] arguments) {
         // Whatever a plug-in prints must not get among the replies.
@@ -68,50 +71,74 @@ final class PythonMain implements Commands {
     }
 
     @Override
-    public Optional<ReportedResult> run(List<String> arguments, ProblemFile problem, Audience audience) {
-        return executed(arguments, problem, audience) instanceof SolveCommand solve
-                ? Optional.ofNullable(solve.solved)
-                : Optional.empty();
+    public ReportedResult solve(List<String> options, Supplier<ReadTransfer> transfer, String title, Audience audience)
+            throws IOException {
+        SolveCommand command = parsed.get(options);
+        if (command == null) {
+            command = new SolveCommand();
+            // The command must be given a file, which a run takes no notice of.
+            parse(
+                    new CommandLine(command),
+                    Stream.concat(Stream.of("PROBLEM"), options.stream()).toList());
+            parsed.put(options, command);
+        }
+        var run = new SolveRun(command, new Relay(audience));
+        ReportedResult reported = run.of(transfer.get());
+        run.finish(reported, title);
+        return reported;
+    }
+
+    @Override
+    public void batch(List<String> arguments, ProblemFile problem, Audience audience) {
+        execute(new BatchCommand(), arguments, problem, audience);
     }
 
     @Override
     public ReportedAnalysis analyse(List<String> arguments, ProblemFile problem, Audience audience) {
-        return Objects.requireNonNull(((AnalysisCommand) executed(arguments, problem, audience)).found);
-    }
-
-    /** Returns the subcommand once it has run. A solve's result has its own message, and all else that is told is a warning. */
-    private Object executed(List<String> arguments, ProblemFile problem, Audience audience) {
-        List<String> told = new ArrayList<>();
-        var terminal = new Relay(told::add, audience);
-        Object subcommand = subcommand(arguments.get(0));
-        var command = new CommandLine(new Main(terminal, new ProblemPrefetch(problem)))
-                .addSubcommand(subcommand)
-                .setExpandAtFiles(false);
-        int status;
-        try {
-            status = new CommandLine.RunLast().execute(command.parseArgs(arguments.toArray(String[]::new)));
-        } catch (ParameterException e) {
-            throw new BadInputException(String.valueOf(e.getMessage()));
-        }
-        if (status == Exit.REFUSED) {
-            throw new BadInputException(String.join("\n", told));
-        }
-        if (!(subcommand instanceof SolveCommand)) {
-            told.forEach(audience::warning);
-        }
-        return subcommand;
+        var command = (AnalysisCommand) subcommand(arguments.get(0));
+        execute(command, arguments, problem, audience);
+        return Objects.requireNonNull(command.found);
     }
 
     @Override
-    public PreparedSolver prepare(List<String> options, Problem problem, Audience audience) {
-        return new PreparedSolves(options, problem, audience::warning, new Relay(line -> {}, null));
+    public PreparedSolver prepare(List<String> arguments, Problem problem, Audience audience) {
+        var options = new SolverOptions();
+        parse(new CommandLine(options), arguments);
+        Plugins.faults().forEach(audience::warning);
+        PreparedProblem prepared =
+                Gramsteer.prepare(problem, options.withGuess(options.settings(), problem, audience::warning));
+        return (changed, shift, listening) -> {
+            var terminal = new Relay(listening);
+            try (VerboseLog unused = options.log(terminal);
+                    SolveProgress progress = SolveProgress.start(terminal, 1)) {
+                return prepared.solve(changed, shift, progress);
+            }
+        };
     }
 
     @Override
     public String describe(Throwable failure) {
-        List<String> told = new ArrayList<>();
-        Failures.report(failure, new Relay(told::add, null));
-        return String.join("\n", told);
+        var terminal = new Relay(null);
+        Failures.report(failure, terminal);
+        return String.join("\n", terminal.told);
+    }
+
+    /** Runs a subcommand. Unless it refuses, all that it tells is a warning. */
+    private static void execute(Object subcommand, List<String> arguments, ProblemFile problem, Audience audience) {
+        var terminal = new Relay(audience);
+        var command = new CommandLine(new Main(terminal, new ProblemPrefetch(problem))).addSubcommand(subcommand);
+        if (new CommandLine.RunLast().execute(parse(command, arguments)) == Exit.REFUSED) {
+            throw new BadInputException(String.join("\n", terminal.told));
+        }
+        terminal.told.forEach(audience::warning);
+    }
+
+    private static ParseResult parse(CommandLine command, List<String> arguments) {
+        try {
+            return command.setExpandAtFiles(false).parseArgs(arguments.toArray(String[]::new));
+        } catch (ParameterException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()));
+        }
     }
 
     private static Object subcommand(String name) {
@@ -122,37 +149,5 @@ final class PythonMain implements Commands {
             case "gramian" -> new GramianCommand();
             default -> new BatchCommand();
         };
-    }
-
-    /** Passes warnings and progress to Python, collects what else is told, and drops the summaries. */
-    private static final class Relay extends Terminal {
-        private static final String WARNING = "warning: ";
-
-        private final Consumer<String> told;
-        private final @Nullable Audience audience;
-        private long lastProgress = System.nanoTime();
-
-        Relay(Consumer<String> told, @Nullable Audience audience) {
-            super(new PrintStream(OutputStream.nullOutputStream()), System.err, false);
-            this.told = told;
-            this.audience = audience;
-        }
-
-        @Override
-        void tell(String message) {
-            if (audience != null && message.contains(WARNING)) {
-                audience.warning(message.replaceFirst(WARNING, ""));
-            } else {
-                told.accept(message);
-            }
-        }
-
-        @Override
-        synchronized void progress(Supplier<String> line) {
-            if (audience != null && System.nanoTime() - lastProgress >= NANOS_BETWEEN_PROGRESS) {
-                lastProgress = System.nanoTime();
-                audience.progress(line.get());
-            }
-        }
     }
 }

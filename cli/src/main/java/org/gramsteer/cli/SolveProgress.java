@@ -1,20 +1,30 @@
 package org.gramsteer.cli;
 
 import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.gramsteer.api.Iterate;
 import org.gramsteer.api.ProgressListener;
 import org.gramsteer.io.internal.output.Digits;
 import org.jspecify.annotations.Nullable;
 
 /** Shows the latest iterate of a solve. One iteration can take minutes, so a thread also shows that time is passing. */
-final class SolveProgress implements ProgressListener, Runnable, AutoCloseable {
+final class SolveProgress implements ProgressListener, AutoCloseable {
     private static final long MILLIS_BETWEEN_TICKS = 1000;
+
+    /** One thread serves them all, since starting one takes a good part of a quick solve's time. */
+    private static final Set<SolveProgress> RUNNING = ConcurrentHashMap.newKeySet();
+
+    static {
+        var clock = new Thread(SolveProgress::tick, "gramsteer-progress");
+        clock.setDaemon(true);
+        clock.start();
+    }
 
     private final Terminal terminal;
     private final int solves;
     private final long started = System.nanoTime();
-    private final Thread clock = new Thread(this, "gramsteer-progress");
-    private int solve;
+    private int solve = 1;
     private int iteration;
     private @Nullable Iterate latest;
     private boolean closed;
@@ -27,12 +37,10 @@ final class SolveProgress implements ProgressListener, Runnable, AutoCloseable {
     /** Begins to follow this many solves of one problem. */
     static SolveProgress start(Terminal terminal, int solves) {
         var progress = new SolveProgress(terminal, solves);
-        progress.clock.setDaemon(true);
-        progress.clock.start();
+        RUNNING.add(progress);
         return progress;
     }
 
-    /** Moves on to the first solve, or the next. */
     synchronized void nextSolve() {
         solve++;
     }
@@ -44,14 +52,13 @@ final class SolveProgress implements ProgressListener, Runnable, AutoCloseable {
         show();
     }
 
-    @Override
-    public void run() {
+    private static void tick() {
         try {
             while (true) {
                 Thread.sleep(MILLIS_BETWEEN_TICKS);
-                show();
+                RUNNING.forEach(SolveProgress::show);
             }
-        } catch (InterruptedException solveEnded) {
+        } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
@@ -63,21 +70,17 @@ final class SolveProgress implements ProgressListener, Runnable, AutoCloseable {
     }
 
     private synchronized String line() {
-        return (solves > 1 ? "solve " + solve + "/" + solves + ", " : "") + line(iteration, latest, started);
-    }
-
-    /** Describes the latest iterate of a solve that began at this {@link System#nanoTime}. */
-    static String line(int iteration, @Nullable Iterate latest, long started) {
         String state = latest == null
                 ? "making a first guess"
                 : "iteration " + iteration + ": error " + Digits.of(latest.endpointError(), 2) + ", energy "
                         + Digits.of(latest.energy(), 7);
-        return state + ", after " + BatchProgress.roughly(Duration.ofNanos(System.nanoTime() - started));
+        return (solves > 1 ? "solve " + solve + "/" + solves + ", " : "") + state + ", after "
+                + BatchProgress.roughly(Duration.ofNanos(System.nanoTime() - started));
     }
 
     @Override
     public synchronized void close() {
         closed = true;
-        clock.interrupt();
+        RUNNING.remove(this);
     }
 }

@@ -24,6 +24,7 @@ public final class EquationSystem implements ControlAffineSystem, RateFormulas, 
     private final transient List<Spline> tables;
     private final transient ExpressionSystem system;
     private final transient boolean mentionsFinalTime;
+    private final transient Memo memo = new Memo();
 
     /** Reads the formulas, or refuses them. */
     public EquationSystem(SystemText text) {
@@ -78,7 +79,7 @@ public final class EquationSystem implements ControlAffineSystem, RateFormulas, 
 
     @Override
     public <T> Optional<T> capability(Class<T> type) {
-        return Capabilities.among(type, this, system, text);
+        return Capabilities.among(type, this, system, text, memo);
     }
 
     @Override

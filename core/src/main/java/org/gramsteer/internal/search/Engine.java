@@ -10,6 +10,7 @@ import org.gramsteer.api.Result;
 import org.gramsteer.api.Settings;
 import org.gramsteer.internal.consistency.SystemCheck;
 import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.internal.formula.Memo;
 import org.gramsteer.internal.gramian.FactorizedGramian;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.ocp.Ocp;
@@ -116,7 +117,7 @@ public final class Engine implements AutoCloseable {
     }
 
     Result solve(Problem problem, @Nullable FactorizedGramian shared, ProgressListener listener) {
-        StandardForm form = StandardForm.of(problem);
+        StandardForm form = Memo.of(problem, StandardForm.class, StandardForm::of);
         Task task = task(form);
         Admission.check(task);
         systemCheck().require(problem);

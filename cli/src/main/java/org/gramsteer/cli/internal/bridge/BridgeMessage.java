@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -48,9 +49,16 @@ record BridgeMessage(Map<String, ?> fields, List<byte[]> blocks) {
             in.readFully(block);
             blocks.add(block);
         }
-        try (JsonParser json = JSON.createParser(blocks.remove(0))) {
+        return new BridgeMessage(object(blocks.remove(0)), blocks);
+    }
+
+    /** Reads a block of JSON. */
+    static Map<String, Object> object(byte[] block) {
+        try (JsonParser json = JSON.createParser(block)) {
             json.nextToken();
-            return new BridgeMessage(object(json), blocks);
+            return object(json);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

@@ -23,7 +23,7 @@ import java.util.concurrent.TimeUnit;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.io.ProblemFile;
 import org.gramsteer.io.internal.problem.ProblemReader;
-import org.gramsteer.io.internal.result.ReportedResult;
+import org.gramsteer.io.internal.problem.RecentTransfers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A request has an {@code id}, and what it does {@code ask}. Each runs on a thread of its own, and may be cancelled by
  * its id. Its replies have that id and an {@code event}: any number of {@code warning} and {@code progress}, and then one
- * of {@code done}, {@code bad-input} and {@code failed}. A solve or a prepared problem is held under its id until that is released, by a
- * request of its own or among the {@code released} of any other.
+ * of {@code done}, {@code bad-input} and {@code failed}. A solve or a prepared problem is held under its id until that is among the
+ * {@code released} of a later request.
  */
 public final class BridgeServer {
     /** What comes before this line, such as the banner of a script that wraps Java, is no message. */
@@ -46,6 +46,7 @@ public final class BridgeServer {
     private final Commands commands;
     private final DataOutputStream out;
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final RecentTransfers transfers = new RecentTransfers();
     private final Map<Long, Call> calls = new ConcurrentHashMap<>();
     private final Map<Long, HeldResult> results = new ConcurrentHashMap<>();
     private final Map<Long, HeldProblem> problems = new ConcurrentHashMap<>();
@@ -78,20 +79,18 @@ public final class BridgeServer {
     private void accept(BridgeMessage request) {
         long id = request.number("id");
         if (request.fields().get("released") instanceof List<?> released) {
-            released.forEach(results::remove);
+            for (Object held : released) {
+                results.remove(held);
+                problems.remove(held);
+                analyses.remove(held);
+            }
         }
-        switch (request.text("ask")) {
-            case "cancel" -> Optional.ofNullable(calls.get(id)).ifPresent(Call::cancel);
-            case "release" -> {
-                results.remove(id);
-                problems.remove(id);
-                analyses.remove(id);
-            }
-            default -> {
-                var call = new Call(id, request);
-                calls.put(id, call);
-                threads.execute(call);
-            }
+        if (request.text("ask").equals("cancel")) {
+            Optional.ofNullable(calls.get(id)).ifPresent(Call::cancel);
+        } else {
+            var call = new Call(id, request);
+            calls.put(id, call);
+            threads.execute(call);
         }
     }
 
@@ -157,7 +156,8 @@ public final class BridgeServer {
 
         private BridgeMessage answer() throws IOException {
             return switch (request.text("ask")) {
-                case "run" -> runCommand();
+                case "solve" -> solve();
+                case "batch" -> batch();
                 case "prepare" -> prepare();
                 case "step" -> step();
                 case "outline" ->
@@ -193,16 +193,20 @@ public final class BridgeServer {
             return reply;
         }
 
-        private BridgeMessage runCommand() {
+        private BridgeMessage solve() throws IOException {
             var command = new CommandRequest(request);
-            ProblemFile problem = command.problem();
-            Optional<ReportedResult> outcome = commands.run(command.arguments(), problem, this);
-            if (outcome.isEmpty()) {
-                return new BridgeMessage(Map.of("subjects", problem.subjects().keySet(), "sweep", problem.isSweep()));
-            }
-            var result = new HeldResult(outcome.get(), command.title());
+            String title = command.title();
+            var result = new HeldResult(
+                    commands.solve(command.arguments(), () -> command.transfer(transfers), title, this), title);
             results.put(id, result);
             return result.summary();
+        }
+
+        private BridgeMessage batch() {
+            var command = new CommandRequest(request);
+            ProblemFile problem = command.problem();
+            commands.batch(command.arguments(), problem, this);
+            return new BridgeMessage(Map.of("subjects", problem.subjects().keySet(), "sweep", problem.isSweep()));
         }
 
         private HeldResult held() {

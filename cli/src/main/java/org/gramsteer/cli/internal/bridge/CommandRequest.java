@@ -10,11 +10,13 @@ import java.util.Objects;
 import org.gramsteer.io.ProblemFile;
 import org.gramsteer.io.internal.array.MemoryArray;
 import org.gramsteer.io.internal.problem.ProblemReader;
+import org.gramsteer.io.internal.problem.ReadTransfer;
+import org.gramsteer.io.internal.problem.RecentTransfers;
 
 /**
- * A request to run a command. It has the command's {@code arguments} and a {@code file}. If it has {@code keys} too, they
- * stand for the content of that file. Every scalar among them is text, as in YAML; a number is the index of one of the
- * {@code arrays}, which in turn name their blocks.
+ * A request to run a command. It has the command's {@code arguments} and a {@code file}. If it names a block as {@code stated}, the JSON
+ * in that stands for the content of the file. Such a statement has {@code keys}, in which every scalar is text, as in YAML; a number is
+ * the index of one of its {@code arrays}, which in turn name their blocks.
  */
 record CommandRequest(BridgeMessage message) {
     List<String> arguments() {
@@ -22,51 +24,60 @@ record CommandRequest(BridgeMessage message) {
     }
 
     ProblemFile problem() {
-        Path file = Path.of(message.text("file"));
-        return message.fields().get("keys") instanceof Map<?, ?> keys
-                ? ProblemFile.of(file, withArrays(keys))
-                : ProblemFile.read(file);
+        return isStated() ? ProblemFile.of(file(), statedKeys()) : ProblemFile.read(file());
     }
 
     /** Returns the same as {@link #problem}, for editing. */
     ProblemReader reader() {
-        Path file = Path.of(message.text("file"));
-        return message.fields().get("keys") instanceof Map<?, ?> keys
-                ? ProblemReader.of(file, withArrays(keys))
-                : ProblemReader.of(file);
+        return isStated() ? ProblemReader.of(file(), statedKeys()) : ProblemReader.of(file());
     }
 
-    /** Returns the values that replace some of a prepared problem's. They have {@code keys} and {@code arrays} of their own. */
+    /** Returns the transfer of that problem, which is not read again if it is among the recent ones. */
+    ReadTransfer transfer(RecentTransfers recent) {
+        return isStated() ? recent.of(file(), message.blocks(), this::reader) : recent.of(file());
+    }
+
+    /** Returns the values that replace some of a prepared problem's. They are a statement of their own. */
     Map<String, Object> changes() {
-        if (!(message.fields().get("changes") instanceof Map<?, ?> changes)) {
-            return Map.of();
-        }
-        var arrays =
-                new BridgeMessage(Map.of("arrays", Objects.requireNonNull(changes.get("arrays"))), message.blocks());
-        return new CommandRequest(arrays).withArrays((Map<?, ?>) Objects.requireNonNull(changes.get("keys")));
+        return message.fields().get("changes") instanceof Map<?, ?> changes ? keys(changes) : Map.of();
     }
 
     /** Returns the title of a report. */
     String title() {
-        return String.valueOf(Path.of(message.text("file")).getFileName());
+        return String.valueOf(file().getFileName());
     }
 
-    private Map<String, Object> withArrays(Map<?, ?> keys) {
+    private Path file() {
+        return Path.of(message.text("file"));
+    }
+
+    private boolean isStated() {
+        return message.fields().containsKey("stated");
+    }
+
+    private Map<String, Object> statedKeys() {
+        return keys(BridgeMessage.object(block(message.number("stated"))));
+    }
+
+    private Map<String, Object> keys(Map<?, ?> statement) {
+        return withArrays((Map<?, ?>) Objects.requireNonNull(statement.get("keys")), (List<?>)
+                Objects.requireNonNull(statement.get("arrays")));
+    }
+
+    private Map<String, Object> withArrays(Map<?, ?> keys, List<?> arrays) {
         Map<String, Object> tree = new LinkedHashMap<>();
-        keys.forEach((key, value) -> tree.put((String) key, resolved(value)));
+        keys.forEach((key, value) -> tree.put((String) key, resolved(value, arrays)));
         return tree;
     }
 
-    private Object resolved(Object value) {
+    private Object resolved(Object value, List<?> arrays) {
         if (value instanceof Map<?, ?> map) {
-            return withArrays(map);
+            return withArrays(map, arrays);
         }
         if (value instanceof List<?> list) {
-            return list.stream().map(this::resolved).toList();
+            return list.stream().map(item -> resolved(item, arrays)).toList();
         }
-        return value instanceof Long index
-                ? array((Map<?, ?>) message.list("arrays").get(index.intValue()))
-                : value;
+        return value instanceof Long index ? array((Map<?, ?>) arrays.get(index.intValue())) : value;
     }
 
     private Object array(Map<?, ?> array) {

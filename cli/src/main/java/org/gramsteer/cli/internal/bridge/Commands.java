@@ -1,11 +1,13 @@
 package org.gramsteer.cli.internal.bridge;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Supplier;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.io.ProblemFile;
+import org.gramsteer.io.internal.problem.ReadTransfer;
 import org.gramsteer.io.internal.result.ReportedAnalysis;
 import org.gramsteer.io.internal.result.ReportedResult;
 
@@ -33,12 +35,12 @@ public interface Commands {
     /** Returns the options of a subcommand by their long names. */
     Map<String, OptionKind> options(String command);
 
-    /**
-     * Runs a command line on a problem that is already read.
-     *
-     * @return the outcome of {@code solve}; nothing for {@code batch}, which leaves its results in its folder
-     */
-    Optional<ReportedResult> run(List<String> arguments, ProblemFile problem, Audience audience);
+    /** Solves a transfer under the options of {@code solve}. A report gets the title. */
+    ReportedResult solve(List<String> options, Supplier<ReadTransfer> transfer, String title, Audience audience)
+            throws IOException;
+
+    /** Runs a command line of {@code batch} on a file that is already read. It leaves its results in its folder. */
+    void batch(List<String> arguments, ProblemFile problem, Audience audience);
 
     /** Runs a command line of {@code simulate} or {@code gramian} likewise. */
     ReportedAnalysis analyse(List<String> arguments, ProblemFile problem, Audience audience);

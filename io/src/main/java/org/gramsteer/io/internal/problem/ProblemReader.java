@@ -46,6 +46,7 @@ public final class ProblemReader {
     private final Optional<BadInputException> gap;
 
     private final Set<String> warnings;
+    private final Dependencies dependencies;
 
     /** What the readers with other parameters share. This one uses it only if it has an original. */
     private final ArrayCache arrays;
@@ -67,6 +68,7 @@ public final class ProblemReader {
         this.file = file;
         this.document = document;
         this.warnings = warnings;
+        dependencies = new Dependencies();
         arrays = new ArrayCache();
         original = null;
         changed = Set.of();
@@ -79,6 +81,7 @@ public final class ProblemReader {
         gap = original.gap;
         file = original.file;
         warnings = original.warnings;
+        dependencies = original.dependencies;
         arrays = original.arrays;
     }
 
@@ -90,7 +93,7 @@ public final class ProblemReader {
         return checked(file, MemoryTree.of(file, keys));
     }
 
-    private static ProblemReader checked(Path file, YamlNode document) {
+    static ProblemReader checked(Path file, YamlNode document) {
         ProblemReader reader = new ProblemReader(file, document, Optional.empty());
         reader.root().entries(KEYS);
         reader.root().entry("system");
@@ -193,6 +196,10 @@ public final class ProblemReader {
         return List.copyOf(warnings);
     }
 
+    Dependencies dependencies() {
+        return dependencies;
+    }
+
     /** Adds the file, and the line to which the fault's keys lead. */
     public BadInputException locate(BadInputException fault) {
         if (fault.keys().isEmpty()) {
@@ -290,7 +297,7 @@ public final class ProblemReader {
     }
 
     private Source source(ArrayCache cache) {
-        return new Source(file, Constants.none(), warnings::add, cache);
+        return new Source(file, Constants.none(), warnings::add, cache, dependencies);
     }
 
     YamlOption root() {

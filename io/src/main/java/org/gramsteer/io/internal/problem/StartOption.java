@@ -59,7 +59,7 @@ final class StartOption {
 
     /** A constant formula, such as {@code pi/2}, is a number. */
     private static double number(String text) {
-        var source = new Source(Path.of(OPTION), Constants.none(), warning -> {}, new ArrayCache());
+        var source = new Source(Path.of(OPTION), warning -> {});
         try {
             return new YamlOption(source, new YamlNode.Scalar(MemoryTree.NO_LINE, text.strip()), "").number();
         } catch (BadInputException e) {

@@ -38,7 +38,7 @@ final class StoredAnswer {
             throw new BadInputException(folder + " is not the folder of a solve or a simulation, which has"
                     + " result.json and control-pieces.csv");
         }
-        var source = new Source(file, Constants.none(), warning -> {}, new ArrayCache());
+        var source = new Source(file, warning -> {});
         fields = new YamlOption(source, YamlReader.read(file), "");
     }
 

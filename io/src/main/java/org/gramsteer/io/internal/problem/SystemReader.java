@@ -26,6 +26,10 @@ final class SystemReader {
     static final String NAME = "name";
     static final String DEFINE = "define";
     private static final String SOLVE = "solve";
+
+    /** The providers in this package read nothing but their options. */
+    private static final String OWN_SYSTEMS = "org.gramsteer.systems.";
+
     private static final List<String> EQUATION_KEYS = List.of("inputs", "parameters", "equations");
 
     private static final List<String> OPTIONAL_KEYS = List.of(DEFINE, SOLVE, TableKeys.TABLES);
@@ -103,7 +107,11 @@ final class SystemReader {
     private static SystemProvider provider(YamlOption name) {
         String text = name.text();
         try {
-            return Providers.systems().choose(Optional.of(text));
+            SystemProvider provider = Providers.systems().choose(Optional.of(text));
+            if (!provider.getClass().getName().startsWith(OWN_SYSTEMS)) {
+                name.dependencies().addUntracked();
+            }
+            return provider;
         } catch (BadInputException e) {
             throw name.refuse(String.valueOf(e.getMessage()));
         }

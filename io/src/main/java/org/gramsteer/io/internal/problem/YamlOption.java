@@ -65,6 +65,10 @@ final class YamlOption implements Option {
         return source.constants();
     }
 
+    Dependencies dependencies() {
+        return source.dependencies();
+    }
+
     /** Returns this value, to be read with other constants. */
     YamlOption against(Constants constants) {
         return new YamlOption(source.withConstants(constants), node, path);

@@ -51,7 +51,12 @@ final class YamlReader {
     }
 
     static YamlNode read(Path file) {
-        String text = text(file);
+        return read(file, bytes(file));
+    }
+
+    /** Takes the {@link #bytes} of the file. */
+    static YamlNode read(Path file, byte[] bytes) {
+        String text = text(file, bytes);
         try {
             return new YamlReader(file, text).document();
         } catch (MarkedYamlEngineException e) {
@@ -76,14 +81,22 @@ final class YamlReader {
         return new BadInputException(file + (line > 0 ? ", line " + line : "") + ": " + reason);
     }
 
-    /** Reads the file, without what copying from a web page adds: no-break spaces and code fences. */
-    private static String text(Path file) {
+    static byte[] bytes(Path file) {
         try {
             byte[] bytes = ReadLimits.head(file, MOST_MEGABYTES * ReadLimits.MEGABYTE + 1);
             if (bytes.length > MOST_MEGABYTES * ReadLimits.MEGABYTE) {
                 throw new FileFault("a problem file may have at most " + MOST_MEGABYTES
                         + " MB; put large arrays into files of their own");
             }
+            return bytes;
+        } catch (FileFault fault) {
+            throw refusal(file, 0, fault.reason());
+        }
+    }
+
+    /** Decodes a file, without what copying from a web page adds: no-break spaces and code fences. */
+    private static String text(Path file, byte[] bytes) {
+        try {
             String text = Encoding.decode(bytes, null).replace("\r\n", "\n").replace('\r', '\n');
             text = text.replace('\u00a0', ' ');
             // JSON may be indented with tabs, which YAML's parser refuses.

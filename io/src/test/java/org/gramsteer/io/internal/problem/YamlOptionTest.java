@@ -78,8 +78,6 @@ class YamlOptionTest {
 
     private YamlOption option(String yaml) throws IOException {
         Path file = Files.writeString(folder.resolve("p.yaml"), "key: " + yaml);
-        return new YamlOption(
-                        new Source(file, Constants.none(), warnings::add, new ArrayCache()), YamlReader.read(file), "")
-                .entry("key");
+        return new YamlOption(new Source(file, warnings::add), YamlReader.read(file), "").entry("key");
     }
 }

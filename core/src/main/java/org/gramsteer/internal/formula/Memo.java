@@ -1,0 +1,29 @@
+package org.gramsteer.internal.formula;
+
+import java.util.function.Function;
+import org.gramsteer.api.Problem;
+import org.jspecify.annotations.Nullable;
+
+/** What was derived from the latest problem of a system. The system holds it, so the two are collected together. Threads may share it. */
+public final class Memo {
+    private record Entry(Problem problem, Object derived) {}
+
+    private volatile @Nullable Entry latest;
+
+    Memo() {}
+
+    /** Derives something from a problem, unless its system has that already. It must depend on nothing else, and never change. */
+    @SuppressWarnings("ReferenceEquality")
+    public static <T> T of(Problem problem, Class<T> type, Function<Problem, T> derive) {
+        Memo memo = problem.system().capability(Memo.class).orElse(null);
+        if (memo == null || !problem.functions().isEmpty()) {
+            return derive.apply(problem);
+        }
+        Entry entry = memo.latest;
+        if (entry == null || entry.problem != problem || !type.isInstance(entry.derived)) {
+            entry = new Entry(problem, derive.apply(problem));
+            memo.latest = entry;
+        }
+        return type.cast(entry.derived);
+    }
+}
