@@ -8,14 +8,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
-import org.gramsteer.internal.formula.Comparison;
 import org.gramsteer.internal.formula.Expression;
 import org.gramsteer.internal.formula.Scope;
-import org.gramsteer.internal.formula.Summands;
 import org.gramsteer.internal.formula.Text;
 import org.gramsteer.spi.Primitive;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +41,8 @@ public final class NodeProblem {
     private final NodeInputs inputs;
     private final Map<String, double[]> ranges = new LinkedHashMap<>();
     private final List<NodeRelation> path = new ArrayList<>();
-    private final List<NodeRelation> conditions = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<NodeRelation> conditions;
+    private final List<String> warnings;
     private final FrameLayout layout;
     private final List<DelayedEdges> edges;
     private final NodeFunctions functions;
@@ -73,15 +70,21 @@ public final class NodeProblem {
         rates = definition.texts().stream().map(scope::parse).toList();
         scope.withBareInputs();
         vectors = new NodeVectorTerms(scope, definition, problem, inputs);
-        Expression formula = problem.runningCost().map(this::running).orElse(graph.algebra.constant(0));
+        var reader = new NodeFormulaReader(system, scope, hasFreeEnd());
+        Expression formula = problem.runningCost().map(reader::runningCost).orElse(graph.algebra.constant(0));
         runningCost = graph.algebra.add(formula, vectors.stateCost());
         path.addAll(vectors.numericLimits());
         numericLimits = path.size();
         path.addAll(vectors.limitFormulas());
         boundary = new NodeBoundary(scope, definition, problem, scope.given(Scope.FINAL_TIME));
-        finalCost = problem.finalCost().map(this::ending).orElse(graph.algebra.constant(0));
-        readRelations(problem.constraints(), "constraints");
-        readRelations(problem.endConditions(), "end");
+        finalCost = problem.finalCost()
+                .map(text -> reader.finalCost(text, boundary))
+                .orElse(graph.algebra.constant(0));
+        reader.readRelations(problem.constraints(), "constraints", boundary);
+        reader.readRelations(problem.endConditions(), "end", boundary);
+        path.addAll(reader.path);
+        conditions = List.copyOf(reader.conditions);
+        warnings = List.copyOf(reader.warnings);
         requireUseOfUnknowns();
         layout = new FrameLayout(
                 unknowns.size(),
@@ -117,85 +120,6 @@ public final class NodeProblem {
             });
         }
         return given;
-    }
-
-    /** A running cost is summed over the nodes, unless it names a {@code Network}'s single states. */
-    private Expression running(String formula) {
-        var text = new Text(formula, "cost", "running");
-        Expression cost = scope.parse(text);
-        if (!definition.isPlain() && system.namesSingleStates(text)) {
-            return summed(cost, graph.rows(cost), text);
-        }
-        if (definition.nodes() > 1 && hasSharedTerm(cost)) {
-            warnings.add(
-                    "A term of the running cost has one value for all nodes, and is summed over them, so it counts "
-                            + definition.nodes() + " times. To count it once, write integral(...) under 'cost.final'.");
-        }
-        return summed(cost, definition.nodes(), text);
-    }
-
-    private Expression ending(String formula) {
-        var text = new Text(formula, "cost", "final");
-        Expression cost = scope.parse(text);
-        Expression ending = atEnd(cost, text::refuse);
-        if (graph.rows(cost) > 1 && hasSharedTerm(ending)) {
-            warnings.add("The final cost has a value for each node, so a term that has one for all counts "
-                    + graph.rows(cost) + " times. To count it once, put the other terms into sum(...).");
-        }
-        return summed(ending, graph.rows(cost), text);
-    }
-
-    /** Returns whether a cost has a term with one value for all nodes that moves the answer. */
-    private boolean hasSharedTerm(Expression cost) {
-        return new Summands(graph.algebra)
-                .of(cost).stream()
-                        .anyMatch(term -> graph.rows(term) == 0
-                                && (graph.readsMoreThanTime(term) || (hasFreeEnd() && !term.is(0))));
-    }
-
-    /** Sums terms over their own values, and those that have one value over this many. */
-    private Expression summed(Expression cost, int count, Text text) {
-        Expression sum = graph.algebra.constant(0);
-        for (Map.Entry<Integer, Expression> terms :
-                NodeCost.termsBySize(graph, cost, count).entrySet()) {
-            new NodeSizes(graph, terms.getValue(), terms.getKey(), text).check();
-            sum = graph.algebra.add(sum, graph.sum(terms.getValue(), terms.getKey()));
-        }
-        return sum;
-    }
-
-    private Expression atEnd(Expression e, Function<String, BadInputException> refusal) {
-        if (graph.reads(e, NodeOperand.INPUT) || graph.reads(e, NodeOperand.DELAYED)) {
-            throw refusal.apply(
-                    "has an input or a delayed term outside integral(...), and those have no value at a single time");
-        }
-        return boundary.atEnd(e);
-    }
-
-    private void readRelations(List<String> lines, String key) {
-        for (int line = 0; line < lines.size(); line++) {
-            String[] keys = {key, Integer.toString(line + 1)};
-            for (Comparison read : Comparison.parse(scope.names(), lines.get(line), keys)) {
-                Expression difference = graph.algebra.subtract(read.left(), read.right());
-                int size = graph.rows(difference);
-                var text = new Text(read.text(), keys);
-                new NodeSizes(graph, difference, size, text).check();
-                boundary.integrands.forEach(
-                        integrand -> new NodeSizes(graph, integrand, graph.rows(integrand), text).check());
-                boolean atEnd = key.equals("end") || boundary.isReadBy(difference);
-                if (atEnd && !key.equals("end") && graph.reads(difference, NodeOperand.STATE)) {
-                    warnings.add("The constraint " + read.text()
-                            + " reads another time or an integral, and so holds only at the end.");
-                }
-                Comparison placed = atEnd ? read.map(side -> atEnd(side, read::refuse)) : read;
-                (atEnd ? conditions : path)
-                        .add(NodeRelation.of(
-                                graph,
-                                placed,
-                                graph.algebra.constant(1),
-                                node -> definition.atNode(read.text(), node, size)));
-            }
-        }
     }
 
     private void requireUseOfUnknowns() {
@@ -320,12 +244,12 @@ public final class NodeProblem {
 
     /** Returns those at the end. */
     public List<NodeRelation> conditions() {
-        return Collections.unmodifiableList(conditions);
+        return conditions;
     }
 
     /** Returns what the user may have meant otherwise. */
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return warnings;
     }
 
     /** Returns the value of each unknown that the user has named, given those of the {@link #ranges}. */
