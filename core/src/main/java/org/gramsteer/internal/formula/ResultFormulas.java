@@ -5,8 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Phase;
@@ -15,8 +13,7 @@ import org.gramsteer.spi.ControlAffineSystem;
 
 /** Evaluates the formulas of a solved problem at any point, with the unknowns and the final time that were chosen. */
 public final class ResultFormulas {
-    private static final Pattern SIGN = Pattern.compile("<=|>=|==|≤|≥");
-
+    private final Graph graph = new Graph();
     private final int states;
 
     /** One for each phase, or for the whole horizon. They share a graph, so a formula that no phase changes is one expression. */
@@ -53,7 +50,6 @@ public final class ResultFormulas {
     public ResultFormulas(Result result) {
         ControlAffineSystem system = result.problem().system();
         states = system.states().size();
-        var graph = new Graph();
         Map<String, Expression> chosen = new HashMap<>(Map.of(Scope.FINAL_TIME, graph.constant(result.endTime())));
         result.unknowns().forEach((name, value) -> chosen.put(name, graph.constant(value)));
         List<Phase> phases = result.problem().phases();
@@ -76,24 +72,26 @@ public final class ResultFormulas {
 
     /** Returns, for each inequality of the states alone that no phase changes, a function that is positive where it is broken. */
     public List<PointFormula> stateInequalities(String relation) {
-        List<PointFormula> excesses = new ArrayList<>();
-        String[] sides = SIGN.split(relation, -1);
-        Matcher signs = SIGN.matcher(relation);
-        for (int i = 0; signs.find(); i++) {
-            int larger = signs.group().equals(">=") || signs.group().equals("≥") ? 0 : 1;
-            if (!signs.group().equals("==")) {
-                inEveryPhase("(" + sides[i + 1 - larger] + ") - (" + sides[i + larger] + ")")
-                        .filter(PointFormula::readsOnlyStates)
-                        .ifPresent(excesses::add);
-            }
-        }
-        return excesses;
+        List<List<Expression>> byPhase =
+                scopes.stream().map(scope -> excesses(scope, relation)).toList();
+        return byPhase.get(0).stream()
+                .filter(excess -> byPhase.stream().allMatch(inPhase -> inPhase.contains(excess)))
+                .map(excess -> new PointFormula(excess, states))
+                .filter(PointFormula::readsOnlyStates)
+                .toList();
     }
 
-    private Optional<PointFormula> inEveryPhase(String formula) {
-        long meanings =
-                scopes.stream().map(scope -> read(scope, formula)).distinct().count();
-        return meanings == 1 ? during(0, formula) : Optional.empty();
+    private List<Expression> excesses(Scope scope, String relation) {
+        try {
+            return Comparison.parse(scope, relation).stream()
+                    .filter(link -> !link.sign().equals("=="))
+                    .map(link -> link.sign().equals("<=")
+                            ? graph.subtract(link.left(), link.right())
+                            : graph.subtract(link.right(), link.left()))
+                    .toList();
+        } catch (BadInputException readsOtherTimes) {
+            return List.of();
+        }
     }
 
     private static Optional<Expression> read(Scope scope, String formula) {
