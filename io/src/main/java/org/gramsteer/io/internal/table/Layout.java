@@ -131,10 +131,18 @@ record Layout(List<TextRow> above, List<TextRow> body, List<TextRow> below, int 
             }
         }
         if (rows.size() == body.size() && above.isEmpty()) {
-            return "";
+            return first.ambiguity(left)
+                    .filter(label -> holdsText(left))
+                    .map(reason -> " (" + reason + ")")
+                    .orElse("");
         }
         TextRow row = rows.size() < body.size() ? body.get(0) : above.get(above.size() - 1);
-        return " (row " + row.line() + ", " + row.quoted() + ", was taken for a header or title)";
+        String reason = IntStream.range(0, row.length())
+                .boxed()
+                .flatMap(column -> row.ambiguity(column).stream())
+                .findFirst()
+                .orElse("row " + row.line() + ", " + row.quoted() + ", was taken for a header or title");
+        return " (" + reason + ")";
     }
 
     List<String> column(int column) {

@@ -91,7 +91,7 @@ public record NumberGrid(
     /** Takes a first column with a title such as {@code node} for the rows' names, which a frame may have no other way to give. */
     public NumberGrid withTitledIndex() {
         List<String> titles = columnNames.get();
-        if (titles.size() < 2 || !rowNames.get().isEmpty() || !TextTable.isIndexTitle(titles.get(0))) {
+        if (titles.size() < 2 || !rowNames.get().isEmpty() || !NameEvidence.isIndexTitle(titles.get(0))) {
             return this;
         }
         List<String> index = IntStream.range(0, rows)

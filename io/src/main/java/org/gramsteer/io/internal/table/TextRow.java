@@ -2,6 +2,7 @@ package org.gramsteer.io.internal.table;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -177,12 +178,17 @@ final class TextRow {
             throw new FileFault(
                     place + " is empty" + (hasCell(column) ? GridEntries.MISSING_ADVICE : ": the row is too short"));
         }
+        throw new FileFault(ambiguity(column).orElseGet(() -> place + " is " + Notation.fault(text(column))));
+    }
+
+    /** Says so if a cell is text only because nothing shows how the file writes its numbers. */
+    Optional<String> ambiguity(int column) {
         String text = text(column);
-        boolean comma = !Double.isNaN(Notation.COMMA.parse(text)) || !Double.isNaN(Notation.POINT.parse(text));
-        if (comma && !isNumeric(column)) {
-            throw new FileFault(place + " is " + Names.quote(text) + ", and the file does not show whether its comma or"
-                    + " point marks decimals or thousands; write all numbers like 1234.5");
+        if (!isText(column) || (Double.isNaN(Notation.COMMA.parse(text)) && Double.isNaN(Notation.POINT.parse(text)))) {
+            return Optional.empty();
         }
-        throw new FileFault(place + " is " + Notation.fault(text));
+        return Optional.of("row " + line + ", column " + (column + 1) + " is " + Names.quote(text)
+                + ", and the file does not show whether its comma or point marks decimals or thousands;"
+                + " write all numbers like 1234.5");
     }
 }

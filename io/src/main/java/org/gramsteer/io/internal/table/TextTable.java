@@ -1,15 +1,11 @@
 package org.gramsteer.io.internal.table;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.gramsteer.io.internal.table.Layout.HeaderRow;
 import org.jspecify.annotations.Nullable;
@@ -19,16 +15,9 @@ import org.jspecify.annotations.Nullable;
  * that numbers the others from data, nor "1,5" from two cells; the shape that the caller needs settles that.
  */
 public final class TextTable {
-    private static final Set<String> INDEX_TITLES = Set.of("", "index", "id", "node", "region", "roi", "unnamed: 0");
-
-    private static final String NAMES_ADVICE = "; say whether it is so with {file: ..., names: true} or 'names: false'";
-
-    /** Digits with at most two letters among or after them, or with a letter that looks like one before them. */
-    private static final Pattern NEARLY_A_NUMBER =
-            Pattern.compile("(?:[OoIl][.,]|\\P{Alnum}{0,2})\\d\\P{L}*+(?:\\p{L}\\P{L}*+){0,2}");
+    static final String NAMES_ADVICE = "; say whether it is so with {file: ..., names: true} or 'names: false'";
 
     private final Layout layout;
-    private final boolean blankSeparated;
     private final NeededShape needed;
     private final @Nullable Boolean names;
     private final Optional<String> chosen;
@@ -36,6 +25,8 @@ public final class TextTable {
     private final List<HeaderRow> headers;
     private final List<Integer> numberColumns = new ArrayList<>();
     private final List<Integer> nameColumns = new ArrayList<>();
+    private final NameEvidence evidence;
+    private final TableNames tableNames;
 
     private TextTable(
             List<TextRow> rows, Dialect dialect, NeededShape needed, @Nullable Boolean names, Optional<String> chosen) {
@@ -44,11 +35,13 @@ public final class TextTable {
         this.chosen = chosen;
         notations = dialect.notations();
         layout = Layout.of(rows);
-        blankSeparated = dialect.separator() == ' ';
+        boolean blankSeparated = dialect.separator() == ' ';
         headers = layout.headers(blankSeparated);
         for (int c = layout.left(); c < layout.width(); c++) {
             (layout.holdsText(c) ? nameColumns : numberColumns).add(c);
         }
+        evidence = new NameEvidence(layout, headers, numberColumns, nameColumns, needed);
+        tableNames = new TableNames(evidence, blankSeparated);
     }
 
     /**
@@ -121,17 +114,17 @@ public final class TextTable {
             boolean index = names && nameColumns.isEmpty() && numberColumns.size() > 1;
             return new ArrayList<>(List.of(grid(header, index), grid(header, false), grid(false, index)));
         }
-        boolean header = firstRowMayBeHeader();
-        boolean belowHeader =
-                headers.stream().anyMatch(h -> h.line() == layout.body().get(0).line() - 1 && areDistinct(h.names()));
-        boolean cornered = header && !belowHeader && hasCorner() && firstColumnMayBeIndex(true);
+        boolean header = evidence.firstRowMayBeHeader();
+        boolean belowHeader = headers.stream()
+                .anyMatch(h -> h.line() == layout.body().get(0).line() - 1 && TableNames.areDistinct(h.names()));
+        boolean cornered = header && !belowHeader && evidence.hasCorner() && evidence.firstColumnMayBeIndex(true);
         boolean titled = numberColumns.size() > 1
-                && (firstColumnMayBeIndex(false) || numberColumns.get(0) == layout.left())
-                && hasIndexTitle();
+                && (evidence.firstColumnMayBeIndex(false) || numberColumns.get(0) == layout.left())
+                && evidence.hasIndexTitle();
         List<NumberGrid> readings = new ArrayList<>();
-        if (cornered && diagonalMayBeEmpty()) {
+        if (cornered && evidence.diagonalMayBeEmpty()) {
             readings.add(
-                    isNumbering(layout.body().get(0).texts(layout.left() + 1))
+                    NameEvidence.isNumbering(layout.body().get(0).texts(layout.left() + 1))
                             ? guessed(true, true)
                             : grid(false, false));
         }
@@ -139,10 +132,10 @@ public final class TextTable {
         if (!cornered && header) {
             readings.add(guessed(true, false));
         }
-        if (!cornered && firstColumnMayBeIndex(false)) {
+        if (!cornered && evidence.firstColumnMayBeIndex(false)) {
             readings.add(guessed(false, true));
         }
-        if (header && firstColumnMayBeIndex(true)) {
+        if (header && evidence.firstColumnMayBeIndex(true)) {
             readings.add(guessed(true, true));
         }
         return readings;
@@ -152,8 +145,8 @@ public final class TextTable {
     private NumberGrid guessed(boolean header, boolean index) {
         NumberGrid grid = grid(header, index);
         TextRow first = layout.body().get(0);
-        boolean hasWord = numberColumns.stream().anyMatch(first::isText) || hasNameTitle(first);
-        if (header && (!hasWord || isDataButForItsFirstCell(first))) {
+        boolean hasWord = numberColumns.stream().anyMatch(first::isText) || evidence.hasNameTitle(first);
+        if (header && (!hasWord || evidence.isDataButForItsFirstCell(first))) {
             grid = grid.withGuess(
                     "row " + first.line() + ", " + first.quoted() + ", was taken for a header" + NAMES_ADVICE);
         }
@@ -161,18 +154,6 @@ public final class TextTable {
                 ? grid.withGuess(
                         "column " + (numberColumns.get(0) + 1) + " was taken for the rows' names" + NAMES_ADVICE)
                 : grid;
-    }
-
-    /** A word before numbers that do not count may be a corner or a title, or a number that was mistyped. */
-    private boolean isDataButForItsFirstCell(TextRow row) {
-        return numberColumns.size() > 1
-                && row.isText(numberColumns.get(0))
-                && numberColumns.stream().skip(1).allMatch(row::isFinite)
-                && !isIndexTitle(row.text(numberColumns.get(0)));
-    }
-
-    static boolean isIndexTitle(String title) {
-        return INDEX_TITLES.contains(title.toLowerCase(Locale.ROOT));
     }
 
     /** Reads the body, perhaps with its first row as the header and its first column of numbers as an index. */
@@ -184,16 +165,20 @@ public final class TextTable {
                         rows.size(),
                         columns.length,
                         new TextEntries(rows, columns),
-                        () -> rowNames(rows, index),
-                        () -> columnNames(header, columns),
+                        () -> tableNames.rowNames(rows, index),
+                        () -> tableNames.columnNames(header, columns),
                         layout.remark(rows),
-                        header ? layout.leftOutBesides(List.of()) : leftOutBesidesHeader(columns))
+                        header ? layout.leftOutBesides(List.of()) : tableNames.leftOutBesidesHeader(columns))
                 .withGuesses(notationDoubt(header, columns).stream().toList())
-                .withGuesses(mistypedHeader(header, columns).stream().toList());
+                .withGuesses(
+                        names != null
+                                ? List.of()
+                                : tableNames.mistypedHeader(header, columns).stream()
+                                        .toList());
     }
 
     private Optional<String> notationDoubt(boolean header, int[] columns) {
-        List<String> titles = titles(header, columns);
+        List<String> titles = tableNames.titles(header, columns);
         int only = chosen.map(name -> Names.positions(titles, List.of(name))[0]).orElse(-1);
         return IntStream.of(only < 0 ? columns : new int[] {columns[only]})
                 .boxed()
@@ -201,163 +186,10 @@ public final class TextTable {
                 .findFirst();
     }
 
-    /** Above a lone column, nothing but its spelling tells a title from a first value that is faulty. */
-    private Optional<String> mistypedHeader(boolean header, int[] columns) {
-        if (names != null || layout.width() - layout.left() != 1) {
-            return Optional.empty();
-        }
-        return titles(header, columns).stream()
-                .filter(title -> NEARLY_A_NUMBER.matcher(title).matches() && Double.isNaN(Notation.PLAIN.parse(title)))
-                .map(title -> Names.quote(title) + " was taken for a header, though it looks like a number or a date"
-                        + NAMES_ADVICE)
-                .findFirst();
-    }
-
-    /** Returns the likeliest names of the columns, without refusing a faulty header. */
-    private List<String> titles(boolean inBody, int[] columns) {
-        if (inBody) {
-            return IntStream.of(columns).mapToObj(layout.body().get(0)::text).toList();
-        }
-        List<HeaderRow> likely = likelyHeaders(columns);
-        return likely.isEmpty() ? List.of() : likely.get(likely.size() - 1).names();
-    }
-
-    private List<String> leftOutBesidesHeader(int[] columns) {
-        List<HeaderRow> likely = likelyHeaders(columns);
-        if (likely.isEmpty()) {
-            return layout.leftOutBesides(List.of());
-        }
-        HeaderRow header = likely.get(likely.size() - 1);
-        List<String> guesses = new ArrayList<>(layout.leftOutBesides(List.of(header.line())));
-        if (header.names().stream().anyMatch(String::isEmpty)) {
-            guesses.addAll(layout.headerWithNumbers(header.line()));
-        }
-        return guesses;
-    }
-
-    /**
-     * Takes the column of distinct names that is most like the expected ones, or the first, or else what stands left of
-     * the numbers. Other text is a remark.
-     */
-    private List<String> rowNames(List<TextRow> rows, boolean index) {
-        IntFunction<List<String>> column =
-                c -> rows.stream().map(row -> row.text(c)).toList();
-        return nameColumns.stream()
-                .map(column::apply)
-                .filter(TextTable::areDistinct)
-                .min(Comparator.comparingLong(labels -> -Names.shared(labels, needed.names())))
-                .orElseGet(
-                        () -> index || nameColumns.contains(layout.left()) ? column.apply(layout.left()) : List.of());
-    }
-
-    private List<String> columnNames(boolean inBody, int[] columns) {
-        if (inBody) {
-            TextRow first = layout.body().get(0);
-            return IntStream.of(columns)
-                    .mapToObj(firstRowMayBeCodes() ? first::name : first::text)
-                    .toList();
-        }
-        List<HeaderRow> likely = likelyHeaders(columns);
-        if (likely.isEmpty()) {
-            if (!blankSeparated) {
-                layout.requireNoBrokenHeader();
-            }
-            return List.of();
-        }
-        HeaderRow last = likely.get(likely.size() - 1);
-        if (layout.width() > 2
-                && likely.size() > 1
-                && likely.get(likely.size() - 2).line() == last.line() - 1) {
-            throw new FileFault(
-                    "rows " + (last.line() - 1) + " and " + last.line() + " could both be the header; keep one");
-        }
-        return last.names();
-    }
-
-    /** Returns the headers' names for these columns, and of several headers those whose names are distinct. */
-    private List<HeaderRow> likelyHeaders(int[] columns) {
-        List<HeaderRow> named = headers.stream()
-                .map(h -> new HeaderRow(
-                        h.line(), IntStream.of(columns).mapToObj(h.names()::get).toList()))
-                .toList();
-        List<HeaderRow> distinct =
-                named.stream().filter(h -> areDistinct(h.names())).toList();
-        return distinct.isEmpty() ? named : distinct;
-    }
-
-    private boolean firstRowMayBeHeader() {
-        List<TextRow> body = layout.body();
-        if (body.size() < 2 || numberColumns.isEmpty()) {
-            return false;
-        }
-        List<String> cells = numberColumns.stream().map(body.get(0)::text).toList();
-        List<String> afterCorner = cells.subList(1, cells.size());
-        boolean title = body.get(0).isText(layout.left())
-                && body.get(1).line() > body.get(0).line() + 1;
-        // A matrix may be oblong. A row with its own name below a header is one of its rows, and "1, 0" counts nothing.
-        if (needed.equals(NeededShape.SQUARE)
-                && !title
-                && numberColumns.stream().allMatch(body.get(0)::isFinite)) {
-            boolean named = !headers.isEmpty() && nameColumns.stream().anyMatch(body.get(0)::isText);
-            if (named || (cells.size() == 2 && body.size() > 2 && !Names.count(cells))) {
-                return false;
-            }
-        }
-        return title
-                || Names.count(cells)
-                || firstRowMayBeCodes()
-                || Names.count(afterCorner)
-                || afterCorner.equals(layout.column(numberColumns.get(0)).subList(1, body.size()))
-                || numberColumns.stream().anyMatch(body.get(0)::isText);
-    }
-
-    private boolean firstRowMayBeCodes() {
-        return needed.equals(NeededShape.SQUARE)
-                && headers.isEmpty()
-                && Names.areCodes(
-                        numberColumns.stream().map(layout.body().get(0)::name).toList());
-    }
-
-    private boolean firstColumnMayBeIndex(boolean belowHeader) {
-        if (numberColumns.size() < 2) {
-            return false;
-        }
-        List<String> column = layout.column(numberColumns.get(0));
-        List<String> index = column.subList(belowHeader ? 1 : 0, column.size());
-        return Names.count(index)
-                || (belowHeader && index.equals(layout.body().get(0).texts(layout.left() + 1)));
-    }
-
-    /** Returns whether the body's first cell is where a header meets an index, rather than a faulty number. */
-    private boolean hasCorner() {
-        TextRow first = layout.body().get(0);
-        return nameColumns.isEmpty()
-                && (isIndexTitle(first.text(layout.left()))
-                        || (first.isText(layout.left()) && Names.count(first.texts(layout.left() + 1))));
-    }
-
-    /** A symmetric matrix with an empty diagonal also has an empty corner, and its first row for its first column. */
-    private boolean diagonalMayBeEmpty() {
-        return layout.body().get(0).isEmpty(layout.left())
-                && layout.body().get(1).isMissing(layout.left() + 1);
-    }
-
-    private static boolean isNumbering(List<String> cells) {
-        return Names.count(cells) || Names.areCodes(cells);
-    }
-
-    private boolean hasNameTitle(TextRow row) {
-        return !nameColumns.isEmpty() && isIndexTitle(row.text(nameColumns.get(0)));
-    }
-
-    private boolean hasIndexTitle() {
-        return headers.stream().anyMatch(h -> isIndexTitle(h.names().get(numberColumns.get(0))));
-    }
-
     /** A spreadsheet that writes decimal commas puts no separator at all into a file of one column. */
     private boolean mayBeOneColumn(String text) {
-        boolean indexed =
-                layout.width() == 2 && (hasIndexTitle() || layout.body().get(0).isEmpty(0));
+        boolean indexed = layout.width() == 2
+                && (evidence.hasIndexTitle() || layout.body().get(0).isEmpty(0));
         if (layout.width() > 2
                 || !nameColumns.isEmpty()
                 || indexed
@@ -382,7 +214,7 @@ public final class TextTable {
     private void requireDecimalCommas() {
         Set<String> bits = Set.of("0", "1");
         if (!isRagged()
-                && (firstColumnMayBeIndex(false)
+                && (evidence.firstColumnMayBeIndex(false)
                         || layout.headers(false).stream()
                                 .anyMatch(h -> !h.names().contains(""))
                         || (bits.containsAll(layout.column(0)) && bits.containsAll(layout.column(1))))) {
@@ -391,10 +223,6 @@ public final class TextTable {
                             + " could be two columns or a number with a decimal comma;"
                             + " keep one column, with decimal points");
         }
-    }
-
-    private static boolean areDistinct(List<String> names) {
-        return !names.contains("") && new HashSet<>(names).size() == names.size();
     }
 
     private record TextEntries(List<TextRow> rows, int[] columns) implements GridEntries {

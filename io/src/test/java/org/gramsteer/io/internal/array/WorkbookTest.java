@@ -97,6 +97,20 @@ class WorkbookTest {
     }
 
     @Test
+    void anAmbiguousNumberInTheFirstRowIsNotBlamedOnAHeader() {
+        String ambiguous = "<c t='str'><v>1,234</v></c>";
+        String one = "<c><v>1</v></c>";
+        column(ambiguous, one, one);
+        assertRefused(this::vector, "row 1, column 1 is '1,234'", "decimals or thousands");
+        column(ambiguous + one + one);
+        assertRefused(this::vector, "row 1, column 1 is '1,234'", "decimals or thousands");
+        column(one + ambiguous, one + one);
+        assertRefused(() -> book().select(WEIGHTS).matrix(), "row 1, column 2 is '1,234'", "decimals or thousands");
+        column(ambiguous + one, one + one);
+        assertRefused(() -> book().select(WEIGHTS).matrix(), "row 1, column 1 is '1,234'", "decimals or thousands");
+    }
+
+    @Test
     void aZeroAmongOtherResultsIsOne() throws IOException {
         column("<c><v>3</v></c>", "<c><f>A1-3</f><v>0</v></c>", "<c><f>A1+2</f><v>5</v></c>");
         assertArrayEquals(A[1], vector());
