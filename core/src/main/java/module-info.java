@@ -24,6 +24,8 @@ module org.gramsteer {
             org.gramsteer.io;
     exports org.gramsteer.internal.ocp to
             org.gramsteer.io;
+    exports org.gramsteer.internal.spectrum to
+            org.gramsteer.io;
 
     uses org.gramsteer.internal.batch.ExecutorProvider;
     uses org.gramsteer.spi.BackendProvider;

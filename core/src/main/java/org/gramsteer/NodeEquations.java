@@ -9,7 +9,7 @@ import org.gramsteer.internal.network.NodeAdditions;
 import org.gramsteer.internal.network.NodeChecks;
 import org.gramsteer.internal.network.NodeDefinition;
 import org.gramsteer.internal.network.NodeSystem;
-import org.gramsteer.internal.network.SpectralRadius;
+import org.gramsteer.internal.spectrum.SpectralRadius;
 import org.gramsteer.spi.ControlAffineSystem;
 import org.gramsteer.spi.SparseMatrix;
 

@@ -33,7 +33,7 @@ class CoreStructureTest {
             Set.of("ocp"),
             Set.of("stepping"),
             Set.of("network"),
-            Set.of("formula", "mesh", "ode", "discovery"),
+            Set.of("formula", "mesh", "ode", "spectrum", "discovery"),
             Set.of(HELPERS));
 
     /** The internal types that other modules use, each with its nested types. */
@@ -71,7 +71,7 @@ class CoreStructureTest {
             "formula.Scope",
             "network.NodeConstants",
             "network.NodeSystem",
-            "network.SpectralRadius",
+            "spectrum.SpectralRadius",
             // Drawing limits and keep-out zones in a report.
             "formula.ResultFormulas",
             // Keeping what was read of the last few problems.

@@ -1,6 +1,7 @@
 package org.gramsteer.internal.network;
 
 import java.io.Serializable;
+import org.gramsteer.internal.spectrum.SpectralRadius;
 import org.gramsteer.spi.SparseMatrix;
 
 /**

@@ -1,5 +1,5 @@
 /**
- * Equations over the nodes of a network, and the spectral radius by which their matrices are scaled.
+ * Equations over the nodes of a network.
  *
  * <p>A {@code NodeDefinition} is what a user gave. A {@code NodeScope} reads its formulas into a {@code NodeGraph}: element-wise
  * expressions between products with constant matrices. {@code NodeDerivatives} adds derivatives of the same form. The {@code

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.gramsteer.api.LookupTable;
-import org.gramsteer.internal.network.SpectralRadius;
+import org.gramsteer.internal.spectrum.SpectralRadius;
 import org.gramsteer.io.internal.array.ArrayValue.Labelled;
 import org.gramsteer.io.internal.array.ArrayValue.Numbers;
 import org.gramsteer.io.internal.array.ArrayValue.Sheet;

@@ -1,4 +1,4 @@
-package org.gramsteer.internal.network;
+package org.gramsteer.internal.spectrum;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package org.gramsteer.internal.network;
+package org.gramsteer.internal.spectrum;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

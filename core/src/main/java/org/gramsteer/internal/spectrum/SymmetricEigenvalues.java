@@ -1,4 +1,4 @@
-package org.gramsteer.internal.gramian;
+package org.gramsteer.internal.spectrum;
 
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
@@ -17,9 +17,18 @@ public final class SymmetricEigenvalues {
     /** The square of the entry to the left of each on the diagonal. */
     private final double[] couplings;
 
+    /** No eigenvalue is larger in magnitude. */
+    private final double bound;
+
+    private SymmetricEigenvalues(double[] diagonal, double[] couplings, double bound) {
+        this.diagonal = diagonal;
+        this.couplings = couplings;
+        this.bound = bound;
+    }
+
+    /** Takes a matrix with no entry above 1, so that no eigenvalue exceeds its order. */
     private SymmetricEigenvalues(double[][] work) {
-        diagonal = new double[work.length];
-        couplings = new double[work.length];
+        this(new double[work.length], new double[work.length], work.length);
         for (int row = work.length - 1; row >= 0; row--) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException();
@@ -47,6 +56,13 @@ public final class SymmetricEigenvalues {
         return values;
     }
 
+    /** Returns the largest |λ| of a tridiagonal matrix, given the square of the entry to the left of each on its diagonal. */
+    static double radius(double[] diagonal, double[] couplings) {
+        double gershgorin = Vectors.largest(diagonal) + 2 * Math.sqrt(Vectors.largest(couplings));
+        var matrix = new SymmetricEigenvalues(diagonal, couplings, gershgorin);
+        return Math.max(-matrix.eigenvalue(0), matrix.eigenvalue(diagonal.length - 1));
+    }
+
     /** Applies I − 2vvᵀ from both sides to the leading block, for a unit vector v. */
     private static void reflect(double[][] work, double[] v) {
         double[] product = new double[v.length];
@@ -59,9 +75,9 @@ public final class SymmetricEigenvalues {
         }
     }
 
-    /** Returns the eigenvalue that has so many below it. No entry was above 1, so none exceeds the order. */
+    /** Returns the eigenvalue that has so many below it. */
     private double eigenvalue(int index) {
-        double high = diagonal.length;
+        double high = bound;
         double low = -high;
         for (int halvings = 0; halvings < BISECTIONS; halvings++) {
             double middle = (low + high) / 2;

@@ -1,6 +1,8 @@
-package org.gramsteer.internal.network;
+package org.gramsteer.internal.spectrum;
 
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.UnaryOperator;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.spi.SparseMatrix;
 
@@ -8,13 +10,19 @@ import org.gramsteer.spi.SparseMatrix;
  * The spectral radius ρ = max |λ| of a real square matrix.
  *
  * <p>The eigenvalues of a matrix are those of its strongly connected components, so each is taken alone. That makes ρ
- * exact for a feed-forward network, whose eigenvalues no iteration could resolve. A small or dense component has a
- * {@link PerronRoot} if it has no negative entries, and is otherwise projected by {@link Arnoldi}'s method until the radius
- * stands still. A large sparse one has {@link RadiusEstimates}. As with any general method, a multiple or very sensitive
- * eigenvalue loses digits.
+ * exact for a feed-forward network, whose eigenvalues no iteration could resolve. Each method below is the only
+ * one of the four that is accurate, or quick enough, on the example beside it.
+ *
+ * <ul>
+ *   <li>small or dense, and nowhere negative: its {@link PerronRoot}, as for a chain that is stronger in one direction;
+ *   <li>small or dense otherwise: {@link Arnoldi}'s method, as for a ring of negative weights;
+ *   <li>large, sparse and symmetric: {@link Lanczos}' method, as for a long path;
+ *   <li>large and sparse otherwise: {@link Arnoldi.Restarted}, as for a random directed network.
+ * </ul>
+ *
+ * <p>As with any general method, a multiple or very sensitive eigenvalue loses digits.
  */
 public final class SpectralRadius {
-    private static final int FIRST_DIMENSION = 16;
     private static final int MAX_BALANCING_SWEEPS = 100;
 
     /** The relative change between estimates that is rounding. */
@@ -107,15 +115,20 @@ public final class SpectralRadius {
         if (!signed) {
             Arrays.fill(start, 1);
         }
-        RadiusEstimates estimates =
-                a.equals(a.transposed()) ? new LanczosEstimates(a, start) : new PowerEstimates(a, start);
+        long[] products = {0};
+        UnaryOperator<double[]> counted = x -> {
+            products[0]++;
+            return a.times(x);
+        };
+        DoubleSupplier estimates =
+                a.equals(a.transposed()) ? new Lanczos(counted, start) : new Arnoldi.Restarted(counted, start);
         double size = a.rows();
         double patience = size <= LARGEST_ARRAY ? Math.min(LONG_WORK, size * size * size) : LONG_WORK;
-        for (double radius = estimates.next(); ; ) {
+        for (double radius = estimates.getAsDouble(); ; ) {
             double previous = radius;
-            radius = estimates.next();
+            radius = estimates.getAsDouble();
             double change = Math.abs(radius - previous) / radius;
-            double work = estimates.products() * (a.nonZeros() + 4 * size);
+            double work = products[0] * (a.nonZeros() + 4 * size);
             boolean stalled = work > patience || !Double.isFinite(change);
             if (change <= SETTLED) {
                 return radius;
@@ -136,15 +149,7 @@ public final class SpectralRadius {
             return PerronRoot.of(a);
         }
         balance(a);
-        Arnoldi arnoldi = new Arnoldi(x -> transposeTimes(a, x), Arnoldi.randomStart(a.length));
-        double previous = Double.NaN;
-        for (int dimension = FIRST_DIMENSION; ; dimension += dimension / 2) {
-            double radius = arnoldi.radiusAt(dimension);
-            if (arnoldi.isComplete() || Math.abs(radius - previous) <= SETTLED * radius) {
-                return radius;
-            }
-            previous = radius;
-        }
+        return Arnoldi.radius(x -> transposeTimes(a, x), a.length, SETTLED);
     }
 
     /** The transpose has the same eigenvalues, and its product with a vector is a sum of rows. */

@@ -1,4 +1,4 @@
-package org.gramsteer.internal.network;
+package org.gramsteer.internal.spectrum;
 
 /**
  * The largest |λ| of a matrix that is zero below its first subdiagonal, by Francis' QR iteration with two shifts. A step
