@@ -11,7 +11,7 @@ def test_the_arrays_have_an_axis_for_each_parameter(tmp_path):
     vary = {"mass": masses, "trip": {"from": 1, "to": 2, "count": 2}}
     sweep = gramsteer.batch(CART, start=0, target=1, time="trip", vary=vary)
 
-    assert isinstance(sweep, gramsteer.SweepResult)
+    assert isinstance(sweep, gramsteer.ParameterSweepResult)
     assert sweep.names == ["mass", "trip"] and sweep.inputs == ["u"] and sweep.reached == 6
     np.testing.assert_array_equal(sweep.parameters["mass"], masses)
     np.testing.assert_allclose(sweep.cost, np.outer(masses**2 / 2, [1, 0.5]), rtol=1e-6)

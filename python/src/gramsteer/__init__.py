@@ -7,28 +7,28 @@
 The work is done by one Java process, which starts at the first call and ends with Python.
 """
 
-from ._analysis import Gramian, Simulation, gramian, gramian_file, simulate, simulate_file
+from ._analysis import GramianResult, SimulationResult, gramian, gramian_file, simulate, simulate_file
 from ._api import batch, batch_file, prepare, prepare_file, solve, solve_file
 from ._batch import BatchResult
 from ._errors import BadInput, GramsteerError, GramsteerWarning, JavaError
 from ._prepared import PreparedProblem
 from ._result import NotReached, Result
 from ._sensitivities import Sensitivities
-from ._sweep import SweepResult
+from ._sweep import ParameterSweepResult
 
 __all__ = [
     "BadInput",
     "BatchResult",
-    "Gramian",
+    "GramianResult",
     "GramsteerError",
     "GramsteerWarning",
     "JavaError",
     "NotReached",
+    "ParameterSweepResult",
     "PreparedProblem",
     "Result",
     "Sensitivities",
-    "Simulation",
-    "SweepResult",
+    "SimulationResult",
     "batch",
     "batch_file",
     "gramian",

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def simulate(
     system: System, start: Any = None, time: Any = None, *, control: Any = None, gains: bool = False, **more: Any
-) -> Simulation:
+) -> SimulationResult:
     """Integrates a system under no control or a given one, and measures the cost and the worst violation.
 
     Args:
@@ -34,27 +34,27 @@ def simulate(
         **more: the other keys of a problem, such as ``target``, ``cost`` and ``limits``; and the command's options.
 
     Raises:
-        BadInput: with the argument and the cause. A motion that escapes is no error: see ``Simulation.completed``.
+        BadInput: with the argument and the cause. A motion that escapes is no error: see the result's ``completed``.
     """
-    return Simulation(_in_memory("simulate", system, start, time, control, {"gains": gains, **more}), False)
+    return SimulationResult(_in_memory("simulate", system, start, time, control, {"gains": gains, **more}), False)
 
 
-def simulate_file(path: str | os.PathLike[str], *, control: Any = None, **options: Any) -> Simulation:
+def simulate_file(path: str | os.PathLike[str], *, control: Any = None, **options: Any) -> SimulationResult:
     """Simulates the problem of a file. A result's start applies in place of the file's, and ``start`` before both."""
-    return Simulation(AnalysisCommand("simulate", os.fspath(path), options, control), False)
+    return SimulationResult(AnalysisCommand("simulate", os.fspath(path), options, control), False)
 
 
-def gramian(system: System, start: Any = None, time: Any = None, *, control: Any = None, **more: Any) -> Gramian:
+def gramian(system: System, start: Any = None, time: Any = None, *, control: Any = None, **more: Any) -> GramianResult:
     """Returns the controllability Gramian along the uncontrolled trajectory, or along that of a control.
 
     The arguments are those of :func:`simulate`, without ``gains``.
     """
-    return Gramian(_in_memory("gramian", system, start, time, control, more))
+    return GramianResult(_in_memory("gramian", system, start, time, control, more))
 
 
-def gramian_file(path: str | os.PathLike[str], *, control: Any = None, **options: Any) -> Gramian:
+def gramian_file(path: str | os.PathLike[str], *, control: Any = None, **options: Any) -> GramianResult:
     """Returns the Gramian of the problem of a file, with the options of :func:`simulate_file`."""
-    return Gramian(AnalysisCommand("gramian", os.fspath(path), options, control))
+    return GramianResult(AnalysisCommand("gramian", os.fspath(path), options, control))
 
 
 def _in_memory(name: str, system: System, start: Any, time: Any, control: Any, more: Mapping[str, Any]) -> Command:
@@ -65,7 +65,7 @@ def _in_memory(name: str, system: System, start: Any, time: Any, control: Any, m
     return AnalysisCommand(name, None, keywords, control)
 
 
-class Simulation(Result):
+class SimulationResult(Result):
     """The curves and the figures of a result, for a control that was given. Nothing was solved, or ``reached``."""
 
     worst_violation: dict[str, Any] | None
@@ -79,10 +79,10 @@ class Simulation(Result):
 
     def __repr__(self) -> str:
         broken = f", breaks {self.worst_violation['relation']}" if self.worst_violation else ""
-        return f"<gramsteer.Simulation: {self.status}, cost {self.cost:.10g}{broken}>"
+        return f"<gramsteer.SimulationResult: {self.status}, cost {self.cost:.10g}{broken}>"
 
 
-class Gramian(_fields.Fields):
+class GramianResult(_fields.Fields):
     """A controllability Gramian. Each field of its ``result.json`` is an attribute, in snake case."""
 
     trace: float
@@ -129,7 +129,7 @@ class Gramian(_fields.Fields):
         return _fields.inline(self.report())
 
     def __repr__(self) -> str:
-        return f"<gramsteer.Gramian: {len(self.states)} states, trace {self.trace:.8g}>"
+        return f"<gramsteer.GramianResult: {len(self.states)} states, trace {self.trace:.8g}>"
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_held": None}

@@ -13,7 +13,7 @@ from ._prepared import PreparedProblem
 from ._progress import Progress
 from ._result import NotReached, Result
 from ._scratch import scratch_folder
-from ._sweep import SweepResult
+from ._sweep import ParameterSweepResult
 
 System = Union[str, Mapping[str, Any]]
 
@@ -80,7 +80,7 @@ def batch(
     """Solves every transition between a set of states. One that is not reached has NaN, and is warned of.
 
     With ``start`` and ``target`` in place of ``states``, it solves that transfer in each subject, and for each
-    combination of ``vary``, such as {"mass": [1, 2, 4]}. It then returns a :class:`SweepResult`.
+    combination of ``vary``, such as {"mass": [1, 2, 4]}. It then returns a :class:`ParameterSweepResult`.
 
     Args:
         states: an array or a DataFrame with a column for each state, or a dict of vectors by name.
@@ -119,5 +119,5 @@ def _batch(
             return _batch(file, keywords, folder, progress)
     command = Command("batch", file, {**keywords, "out": out})
     reply = command.run(_process.current(), progress).fields
-    kind = SweepResult if reply["sweep"] else BatchResult
+    kind = ParameterSweepResult if reply["sweep"] else BatchResult
     return kind(read_folder(Path(out), reply["subjects"]), reply["subjects"], command)

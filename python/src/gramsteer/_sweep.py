@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-class SweepResult(BatchResult):
+class ParameterSweepResult(BatchResult):
     """One transfer for each combination of ``vary``. Each field of its ``result.json`` is an attribute, in snake case.
 
     The arrays have an axis for each varied parameter, with NaN where the target was not reached. With several subjects
@@ -25,7 +25,7 @@ class SweepResult(BatchResult):
 
     def __init__(self, files: Mapping[str, bytes], subjects: Sequence[str], command: Command) -> None:
         super().__init__(files, [], command)
-        self._each = {name: SweepResult(_within(files, name), [], command) for name in subjects}
+        self._each = {name: ParameterSweepResult(_within(files, name), [], command) for name in subjects}
         self.subjects = dict(self._each)
 
     @property
@@ -81,7 +81,7 @@ class SweepResult(BatchResult):
         return pandas.DataFrame(figures, index=index)
 
     def __repr__(self) -> str:
-        return super().__repr__().replace("BatchResult", "SweepResult").replace("transitions", "transfers")
+        return super().__repr__().replace("BatchResult", "ParameterSweepResult").replace("transitions", "transfers")
 
     def _grid(self, file: str, skipped: int) -> NDArray[np.float64]:
         """Returns a table's columns along a last axis, without the parameters and so many more."""

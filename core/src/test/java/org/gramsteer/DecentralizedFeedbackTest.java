@@ -29,7 +29,7 @@ class DecentralizedFeedbackTest {
         FeedbackLaw law = large.feedback().orElseThrow();
         assertTrue(large.reached() && law.isDecentralized());
         assertFalse(full.isDecentralized());
-        assertEquals(0, full.pattern().length);
+        assertEquals(0, full.gainPattern().length);
         for (double t : new double[] {1, 1.7, 2}) {
             double[][] expected = full.gain(t);
             double[][] gain = law.gain(t);
@@ -44,7 +44,7 @@ class DecentralizedFeedbackTest {
             }
             assertEquals(2 * 4 * copies, law.gainEntries(t).length);
         }
-        assertArrayEquals(new int[] {1, 3 * copies + 1}, law.pattern()[3 * copies]);
+        assertArrayEquals(new int[] {1, 3 * copies + 1}, law.gainPattern()[3 * copies]);
     }
 
     /** A node takes itself for x' = u, so its gain stays at 1, and the mode of all nodes together has the rate c − 1. */

@@ -49,7 +49,7 @@ class GivenControlTest {
     @Test
     void aControlJumpsInTheUsersTimeAfterAReset() {
         Problem problem = scalar("u", 0, 3)
-                .withPhases(List.of(Phase.named("a").lasting(1, 1).withReset("x", "10*x"), Phase.named("b")))
+                .withPhases(List.of(Phase.named("a").withDuration(1, 1).withReset("x", "10*x"), Phase.named("b")))
                 .withFinalCost("x + integral(x)")
                 .withEndCondition("x(2) <= 10");
         var steps = new PiecewisePolynomial(
@@ -67,7 +67,7 @@ class GivenControlTest {
     void aPinnedInputHasItsValueAndSaysSo() {
         Problem problem = scalar("u", 0, 3)
                 .withPhases(List.of(
-                        Phase.named("a").lasting(1, 1).withLimits("u", new Limits("2", "2")), Phase.named("b")));
+                        Phase.named("a").withDuration(1, 1).withLimits("u", new Limits("2", "2")), Phase.named("b")));
         SimulationResult found = Gramsteer.evaluate(problem, DEFAULTS);
         assertEquals(2, found.trajectory().at(3)[0], 1e-10);
         assertTrue(found.worstViolation().isEmpty() && found.warnings().get(0).contains("pin 'u'"));
@@ -91,7 +91,7 @@ class GivenControlTest {
     void anEscapeEndsASimulationAndLeavesNoGramian() {
         Problem problem = scalar("x^2 + u", 1, 2);
         SimulationResult found = Gramsteer.evaluate(problem, DEFAULTS);
-        assertTrue(found.failure().isPresent() && Double.isNaN(found.cost()));
+        assertTrue(!found.completed() && found.message().isPresent() && Double.isNaN(found.cost()));
         assertEquals(10, found.trajectory().at(0.9)[0], 1e-8);
         assertThrows(IntegrationException.class, () -> Gramsteer.gramian(problem, DEFAULTS));
     }
@@ -115,7 +115,7 @@ class GivenControlTest {
         assertEquals(9 / 5.0, trace(Gramsteer.gramian(scalar("u^3", 0, 1), t -> new double[] {t}, DEFAULTS)), 1e-9);
         assertEquals(Math.PI / 2, trace(Gramsteer.gramian(scalar("u*sin(200*t)", 0, Math.PI), DEFAULTS)), 1e-9);
         Problem phases = scalar("u", 0, 3)
-                .withPhases(List.of(Phase.named("a").lasting(1, 1).withEquation("x", "3*u"), Phase.named("b")));
+                .withPhases(List.of(Phase.named("a").withDuration(1, 1).withEquation("x", "3*u"), Phase.named("b")));
         assertEquals(9 + 2, trace(Gramsteer.gramian(phases, DEFAULTS)), 1e-9);
         // The switch at x = 1 comes at t = 1, and triples every change made before it.
         assertEquals(9 + 1, trace(Gramsteer.gramian(scalar("1 + 2*step(x - 1) + u", 0, 2), DEFAULTS)), 1e-7);

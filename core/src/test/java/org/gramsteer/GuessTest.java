@@ -25,7 +25,7 @@ class GuessTest {
             .withConstraint("x^2 + (y - 0.2)^2 >= 1");
 
     private static Settings passing(double height) {
-        return Settings.defaults().withPathGuess(Guess.none().withStates(t ->
+        return Settings.defaults().withGuess(Guess.none().withTrajectory(t ->
                 new double[] {Double.NaN, Math.abs(t - 0.5) < 0.02 ? height : Double.NaN}));
     }
 
@@ -61,12 +61,12 @@ class GuessTest {
         Problem problem = POINT.within(1).withUnknown("k", -10, 10).withFinalCost("cos(k) + x^2");
         Result result = Gramsteer.solve(
                 problem,
-                Settings.defaults().withWarm(true).withPathGuess(Guess.none().withUnknowns(Map.of("k", -9.0))));
+                Settings.defaults().withWarm(true).withGuess(Guess.none().withUnknowns(Map.of("k", -9.0))));
         assertEquals(-3 * Math.PI, result.unknowns().get("k"), 1e-4);
         assertThrows(
                 BadInputException.class,
                 () -> Gramsteer.solve(
-                        problem, Settings.defaults().withPathGuess(Guess.none().withUnknowns(Map.of("q", 1.0)))));
+                        problem, Settings.defaults().withGuess(Guess.none().withUnknowns(Map.of("q", 1.0)))));
     }
 
     @Test
@@ -81,7 +81,7 @@ class GuessTest {
         int[] attempts = {0};
         Result again = Gramsteer.solve(
                 problem,
-                Settings.defaults().withWarm(true).withPathGuess(Guess.of(first)),
+                Settings.defaults().withWarm(true).withGuess(Guess.of(first)),
                 (number, iterate) -> attempts[0] += number == 0 ? 1 : 0);
         assertTrue(again.converged());
         assertEquals(1, attempts[0]);
@@ -98,7 +98,7 @@ class GuessTest {
                 .within(1);
         Result result = Gramsteer.solve(
                 problem,
-                Settings.defaults().withWarm(true).withPathGuess(Guess.none().withStates(t -> new double[] {-5})));
+                Settings.defaults().withWarm(true).withGuess(Guess.none().withTrajectory(t -> new double[] {-5})));
         assertEquals(2, result.cost(), 1e-6);
     }
 }

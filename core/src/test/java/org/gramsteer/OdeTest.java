@@ -210,8 +210,8 @@ class OdeTest {
                 .within(1)
                 .withFunction("most", (t, x) -> 5)
                 .withPhases(List.of(
-                        Phase.named("first").lasting(0.25, 0.25).withLimits("u", new Limits("-inf", "most")),
-                        Phase.named("second").lasting(0.75, 0.75).withParameter("g", "2")));
+                        Phase.named("first").withDuration(0.25, 0.25).withLimits("u", new Limits("-inf", "most")),
+                        Phase.named("second").withDuration(0.75, 0.75).withParameter("g", "2")));
         Result result = assertCost(1 / 6.5, 1e-6, phases);
         assertEquals(1, Gramsteer.simulate(phases, result.control()).at(1)[0], 1e-7);
         assertEquals(3.25, Gramsteer.gramian(phases, Settings.defaults()).eigenvalues()[0], 1e-7);
@@ -249,7 +249,7 @@ class OdeTest {
                 prepared.solve(problem.withFunction("heat", (t, x, u) -> 2 * u[0] * u[0]))
                         .cost(),
                 1e-5);
-        Settings warm = Settings.defaults().withPathGuess(Guess.of(first)).withWarm(true);
+        Settings warm = Settings.defaults().withGuess(Guess.of(first)).withWarm(true);
         assertEquals(18.0 / 8, Gramsteer.solve(problem.within(2), warm).cost(), 1e-5);
         assertEquals(
                 18,

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 /** Phases, against closed forms. */
 class PhasesTest {
     private static final Phase ANY = Phase.named("");
-    private static final Phase UNIT = ANY.lasting(1, 1);
+    private static final Phase UNIT = ANY.withDuration(1, 1);
     private static final Problem GEARED = Problem.of(Equations.inputs("u")
                     .parameter("gain", 1)
                     .define("push", "gain*u")
@@ -91,7 +91,7 @@ class PhasesTest {
                 .within(3)
                 .withUnknown("kick", 0, 10)
                 .withFinalCost("kick");
-        minimum(3, problem.withPhases(List.of(ANY.lasting(1, 2).withReset("v", "v + kick"), ANY)));
+        minimum(3, problem.withPhases(List.of(ANY.withDuration(1, 2).withReset("v", "v + kick"), ANY)));
     }
 
     @Test
@@ -118,7 +118,7 @@ class PhasesTest {
 
     @Test
     void aPinnedPhaseHoldsTheWholeOfItsStep() {
-        Phase pinned = ANY.lasting(0.3, 0.3).withLimits("u", Limits.of(0, 0));
+        Phase pinned = ANY.withDuration(0.3, 0.3).withLimits("u", Limits.of(0, 0));
         Problem problem = POINT.to(1).within(1).withPhases(List.of(pinned, ANY));
         minimum(1, problem.withSteps(2));
         assertFalse(Gramsteer.solve(problem.withSteps(1)).reached());
@@ -126,9 +126,9 @@ class PhasesTest {
 
     @Test
     void aPhaseWithoutLengthKeepsItsRelations() {
-        Phase half = ANY.lasting(0.5, 0.5);
+        Phase half = ANY.withDuration(0.5, 0.5);
         for (Phase instant :
-                List.of(ANY.withConstraint("x >= 2"), ANY.lasting(0, 0).withLimits("x", Limits.of(2, 3)))) {
+                List.of(ANY.withConstraint("x >= 2"), ANY.withDuration(0, 0).withLimits("x", Limits.of(2, 3)))) {
             minimum(5, POINT.to(1).within(1).withPhases(List.of(half, instant, half)));
         }
     }
@@ -162,7 +162,7 @@ class PhasesTest {
     void badInputNamesItsPlace() {
         Problem unit = GEARED.to(1).within(1);
         refused(unit.withPhases(List.of(UNIT, UNIT)), "at least 2.0 together", "phases");
-        refused(unit.withPhases(List.of(ANY.lasting(0, 0.5))), "at most 0.5 together", "phases");
+        refused(unit.withPhases(List.of(ANY.withDuration(0, 0.5))), "at most 0.5 together", "phases");
         refused(
                 unit.withPhases(List.of(ANY, ANY.withReset("y", "0"))),
                 "no state named 'y'",

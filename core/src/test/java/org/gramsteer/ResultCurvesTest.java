@@ -67,9 +67,9 @@ class ResultCurvesTest {
         Result first = Gramsteer.solve(MOVE);
         for (Guess guess : List.of(
                 Guess.none().withControl(first.control()),
-                Guess.none().withStates(first.trajectory()),
+                Guess.none().withTrajectory(first.trajectory()),
                 Guess.of(first))) {
-            Settings settings = Settings.defaults().withPathGuess(guess);
+            Settings settings = Settings.defaults().withGuess(guess);
             assertEquals(0.75, Gramsteer.solve(MOVE.within(2), settings).cost(), 1e-6);
             assertEquals(0.75, Gramsteer.solve(MOVE.between(-1, 1), settings).cost(), 1e-6);
             assertEquals(

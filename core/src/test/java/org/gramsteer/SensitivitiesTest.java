@@ -136,8 +136,8 @@ class SensitivitiesTest {
     @Test
     void giveTheCostateInTheUsersTime() {
         Problem phased = MOVE.withPhases(List.of(
-                Phase.named("first").lasting(0.1, 0.9).withEndCondition("x == 0.9"),
-                Phase.named("second").lasting(0.1, 0.9)));
+                Phase.named("first").withDuration(0.1, 0.9).withEndCondition("x == 0.9"),
+                Phase.named("second").withDuration(0.1, 0.9)));
         assertArrayEquals(new double[] {-12, -3}, of(phased).costate().at(0.25), 1e-3);
     }
 
@@ -158,8 +158,8 @@ class SensitivitiesTest {
         Sensitivities found = of(network(0, 0, 0, 0));
         assertEquals(difference(change -> network(change, 0, 0, 0)), 1.1 * found.edges("W")[1], 1e-4);
         assertEquals(
-                difference(change -> network(0, change, 0, 0)), found.drives().get("u")[2], 1e-4);
-        assertEquals(0, found.drives().get("u")[1]);
+                difference(change -> network(0, change, 0, 0)), found.drive().get("u")[2], 1e-4);
+        assertEquals(0, found.drive().get("u")[1]);
         assertEquals(difference(change -> network(0, 0, change, 0)), by(found, "coupling"), 1e-4);
         assertEquals(difference(change -> network(0, 0, 0, change)), by(found, "decay"), 1e-4);
         assertThrows(BadInputException.class, () -> found.edges("V"));

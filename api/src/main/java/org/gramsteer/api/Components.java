@@ -1,10 +1,13 @@
 package org.gramsteer.api;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 
-/** What the components of a problem's vector must be. Each rule checks a vector, and spreads one number over it. */
+/** Finds the components of a problem's vectors by name, and checks them. Each constant is a rule, which also spreads one number over all. */
 enum Components {
     FINITE("finite", Double::isFinite),
     POSITIVE("positive", value -> value > 0 && Double.isFinite(value)),
@@ -35,6 +38,47 @@ enum Components {
             }
         }
         return vector;
+    }
+
+    /** Returns the index of a name, or else those of the components {@code name[node]}. */
+    static int[] named(String name, List<String> names) {
+        int own = names.indexOf(name);
+        String prefix = name + "[";
+        return own >= 0
+                ? new int[] {own}
+                : IntStream.range(0, names.size())
+                        .filter(i -> names.get(i).startsWith(prefix))
+                        .toArray();
+    }
+
+    /** Returns whether each of the states with these names is a chosen one. */
+    static boolean[] among(String[] chosen, List<String> names, String... keys) {
+        Set<String> unmatched = new HashSet<>(List.of(chosen));
+        boolean[] found = new boolean[names.size()];
+        for (int i = 0; i < found.length; i++) {
+            found[i] = unmatched.remove(names.get(i));
+        }
+        for (String state : chosen) {
+            if (unmatched.contains(state)) {
+                throw new BadInputException("the system has no state named '" + state + "'", keys);
+            }
+        }
+        return found;
+    }
+
+    /** Returns the lower and the upper limit of each name. */
+    static double[][] limits(double[] low, double[] high, List<String> names) {
+        double[][] limits = {LIMIT.of(low, names, "limits"), LIMIT.of(high, names, "limits")};
+        for (int i = 0; i < names.size(); i++) {
+            requireRange(limits[0][i], limits[1][i], "limits");
+        }
+        return limits;
+    }
+
+    static void requireRange(double low, double high, String... keys) {
+        if (!(low < high || (low == high && Double.isFinite(low)))) {
+            throw new BadInputException("the lower limit " + low + " must be below the upper limit " + high, keys);
+        }
     }
 
     static double[] filled(int length, double value) {

@@ -16,17 +16,17 @@ public interface FeedbackLaw {
     }
 
     /** Returns for each input of a decentralized law the states that it reads, counted from 0. Another law has no rows here. */
-    default int[][] pattern() {
+    default int[][] gainPattern() {
         return new int[0][];
     }
 
-    /** Returns the entries of K(t), input after input: those of the {@link #pattern} for a decentralized law, and otherwise all. */
+    /** Returns the entries of K(t), input after input: those of the {@link #gainPattern} for a decentralized law, and otherwise all. */
     default double[] gainEntries(double t) {
         return Arrays.stream(gain(t)).flatMapToDouble(Arrays::stream).toArray();
     }
 
     /** Returns the ends of the intervals on which the law is smooth in time, from its first time to its last, if they are known. */
-    default double[] jumps() {
+    default double[] breakpoints() {
         return new double[0];
     }
 }

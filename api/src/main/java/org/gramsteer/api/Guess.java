@@ -8,21 +8,21 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of an answer beforehand: any of its control, its states, its final time, its unknowns and its phases' ends. It need
+ * What is known of an answer beforehand: any of its control, its trajectory, its final time, its unknowns and its phases' ends. It need
  * not obey the equations. A guess is immutable, and serialisable if its curves are.
  */
 public final class Guess implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final @Nullable Curve control;
-    private final @Nullable Curve states;
+    private final @Nullable Curve trajectory;
     private final List<Double> endTimes;
     private final Map<String, Double> unknowns;
 
     private Guess(
-            @Nullable Curve control, @Nullable Curve states, List<Double> endTimes, Map<String, Double> unknowns) {
+            @Nullable Curve control, @Nullable Curve trajectory, List<Double> endTimes, Map<String, Double> unknowns) {
         this.control = control;
-        this.states = states;
+        this.trajectory = trajectory;
         this.endTimes = List.copyOf(endTimes);
         this.unknowns = Map.copyOf(unknowns);
     }
@@ -43,22 +43,22 @@ public final class Guess implements Serializable {
 
     /** Guesses the inputs, as a curve in the time of the problem. */
     public Guess withControl(Curve inputs) {
-        return new Guess(inputs, states, endTimes, unknowns);
+        return new Guess(inputs, trajectory, endTimes, unknowns);
     }
 
     /** Guesses the states. A component may be NaN wherever it is not known. */
-    public Guess withStates(Curve path) {
-        return new Guess(control, path, endTimes, unknowns);
+    public Guess withTrajectory(Curve states) {
+        return new Guess(control, states, endTimes, unknowns);
     }
 
     /** Says when each phase of the guess ends, or its final time alone. */
     public Guess withEndTimes(List<Double> times) {
-        return new Guess(control, states, times, unknowns);
+        return new Guess(control, trajectory, times, unknowns);
     }
 
     /** Guesses the values of any of the unknowns, by name. */
     public Guess withUnknowns(Map<String, Double> values) {
-        return new Guess(control, states, endTimes, values);
+        return new Guess(control, trajectory, endTimes, values);
     }
 
     /** Returns the inputs. */
@@ -67,8 +67,8 @@ public final class Guess implements Serializable {
     }
 
     /** Returns the states. A component is NaN wherever it is not guessed, and is then drawn straight between what is known. */
-    public Optional<Curve> states() {
-        return Optional.ofNullable(states);
+    public Optional<Curve> trajectory() {
+        return Optional.ofNullable(trajectory);
     }
 
     /** Returns when each phase ends, or the final time alone, or nothing. The curves are stretched from that to a horizon that is fixed. */
@@ -83,14 +83,14 @@ public final class Guess implements Serializable {
 
     /** Returns whether it knows nothing. */
     public boolean isEmpty() {
-        return control == null && states == null && endTimes.isEmpty() && unknowns.isEmpty();
+        return control == null && trajectory == null && endTimes.isEmpty() && unknowns.isEmpty();
     }
 
     @Override
     public String toString() {
         return new Outline("Guess")
                 .add("control", control != null)
-                .add("states", states != null)
+                .add("trajectory", trajectory != null)
                 .add("endTimes", endTimes)
                 .add("unknowns", new TreeMap<>(unknowns))
                 .toString();

@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
  * One part of a {@link Problem}'s horizon, with what is different during it. It is immutable: each step returns a changed copy.
  *
  * <pre>{@code
- * Phase.named("first stage").lasting(0, 30).withEndCondition("m == 0.5").withReset("m", "m - 0.1")
+ * Phase.named("first stage").withDuration(0, 30).withEndCondition("m == 0.5").withReset("m", "m - 0.1")
  * }</pre>
  */
-public final class Phase implements Cloneable, Serializable {
+public final class Phase implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** What messages call it. */
     private final String name;
 
     /** The least duration. */
-    private double shortest;
+    private double minDuration;
 
     /** The greatest duration. */
-    private double longest = Double.POSITIVE_INFINITY;
+    private double maxDuration = Double.POSITIVE_INFINITY;
 
     /** The formulas that replace the system's parameters. */
     private Map<String, String> parameters = Map.of();
@@ -57,15 +57,15 @@ public final class Phase implements Cloneable, Serializable {
     }
 
     /** Keeps its duration between two numbers, which may be equal. The second may be infinite. */
-    public Phase lasting(double least, double most) {
+    public Phase withDuration(double least, double most) {
         if (!(least >= 0 && least <= most && Double.isFinite(least))) {
             throw new BadInputException(
                     "a duration cannot be negative, nor its 'min' above its 'max', but this one is from " + least
                             + " to " + most);
         }
         return with(phase -> {
-            phase.shortest = least;
-            phase.longest = most;
+            phase.minDuration = least;
+            phase.maxDuration = most;
         });
     }
 
@@ -110,13 +110,13 @@ public final class Phase implements Cloneable, Serializable {
     }
 
     /** Returns the least duration, which is 0 by default. */
-    public double shortest() {
-        return shortest;
+    public double minDuration() {
+        return minDuration;
     }
 
     /** Returns the greatest duration, which is infinite by default. */
-    public double longest() {
-        return longest;
+    public double maxDuration() {
+        return maxDuration;
     }
 
     /** Returns the formulas that replace the system's parameters. */
@@ -158,8 +158,8 @@ public final class Phase implements Cloneable, Serializable {
     public String toString() {
         return new Outline("Phase")
                 .add("name", name)
-                .add("shortest", shortest, 0.0)
-                .add("longest", longest, Double.POSITIVE_INFINITY)
+                .add("minDuration", minDuration, 0.0)
+                .add("maxDuration", maxDuration, Double.POSITIVE_INFINITY)
                 .add("parameters", parameters)
                 .add("equations", equations)
                 .add("limits", limits)
@@ -171,12 +171,17 @@ public final class Phase implements Cloneable, Serializable {
     }
 
     private Phase with(Consumer<Phase> change) {
-        try {
-            Phase copy = (Phase) clone();
-            change.accept(copy);
-            return copy;
-        } catch (CloneNotSupportedException e) {
-            throw new AssertionError(e);
-        }
+        var copy = new Phase(name);
+        copy.minDuration = minDuration;
+        copy.maxDuration = maxDuration;
+        copy.parameters = parameters;
+        copy.equations = equations;
+        copy.limits = limits;
+        copy.runningCost = runningCost;
+        copy.constraints = constraints;
+        copy.endConditions = endConditions;
+        copy.resets = resets;
+        change.accept(copy);
+        return copy;
     }
 }

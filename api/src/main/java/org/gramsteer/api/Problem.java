@@ -1,15 +1,13 @@
 package org.gramsteer.api;
 
 import java.io.Serializable;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.gramsteer.api.internal.ProblemSources;
 import org.gramsteer.spi.ControlAffineSystem;
 import org.jspecify.annotations.Nullable;
 
@@ -39,10 +37,14 @@ public final class Problem implements Serializable {
 
     private static final int MAX_PHASES = 50;
 
-    /** The values, which never change once they are here. */
-    private final ProblemParts parts;
+    static {
+        ProblemSources.register(new SourceLink.LinkAccessor());
+    }
 
-    private Problem(ProblemParts parts) {
+    /** The values, which never change once they are here. */
+    final ProblemParts parts;
+
+    Problem(ProblemParts parts) {
         this.parts = parts;
     }
 
@@ -66,12 +68,12 @@ public final class Problem implements Serializable {
 
     /** Lets these states, and no others, end anywhere. Their components of the target are ignored. */
     public Problem free(String... states) {
-        return with(p -> p.free = among(states, "to"));
+        return with(p -> p.free = Components.among(states, states(), "to"));
     }
 
     /** Lets the solver choose where these states, and no others, start. Their components of the start are first guesses, unless they are 0. */
     public Problem freeAtStart(String... states) {
-        return with(p -> p.freeAtStart = among(states, "from"));
+        return with(p -> p.freeAtStart = Components.among(states, states(), "from"));
     }
 
     /**
@@ -79,7 +81,7 @@ public final class Problem implements Serializable {
      * becomes that constant, and is its first guess. Any other name is new, and serves the problem's formulas.
      */
     public Problem withUnknown(String name, double low, double high) {
-        requireRange(low, high, "unknowns", name);
+        Components.requireRange(low, high, "unknowns", name);
         if (parts.unknowns.size() == MAX_UNKNOWNS && !parts.unknowns.containsKey(name)) {
             throw new BadInputException("a problem takes at most " + MAX_UNKNOWNS + " unknowns", "unknowns");
         }
@@ -149,7 +151,7 @@ public final class Problem implements Serializable {
 
     /** Makes the reference of one state, or of a variable at every node, a formula such as one in {@code t}, in place of its part of z. */
     public Problem withReference(String state, String formula) {
-        if (components(state, states()).length == 0) {
+        if (Components.named(state, states()).length == 0) {
             throw new BadInputException("the system has no state named '" + state + "'", "cost", "reference");
         }
         return with(p -> p.referenceFormulas = ProblemParts.plus(p.referenceFormulas, state, formula));
@@ -200,7 +202,7 @@ public final class Problem implements Serializable {
 
     /** Keeps each input within its own limits. Equal limits pin it. */
     public Problem withLimits(double[] low, double[] high) {
-        return with(p -> p.inputLimits = limits(low, high, inputs()));
+        return with(p -> p.inputLimits = Components.limits(low, high, inputs()));
     }
 
     /**
@@ -208,13 +210,13 @@ public final class Problem implements Serializable {
      * variable or an input stands for its value at every node.
      */
     public Problem withLimits(String name, double low, double high) {
-        int[] inputs = components(name, inputs());
+        int[] inputs = Components.named(name, inputs());
         boolean isInput = inputs.length > 0;
-        int[] limited = isInput ? inputs : components(name, states());
+        int[] limited = isInput ? inputs : Components.named(name, states());
         if (limited.length == 0) {
             throw new BadInputException("the system has no input or state named '" + name + "'", "limits", name);
         }
-        requireRange(low, high, "limits", name);
+        Components.requireRange(low, high, "limits", name);
         double[][] changed = isInput
                 ? new double[][] {lowerLimits(), upperLimits()}
                 : new double[][] {lowerStateLimits(), upperStateLimits()};
@@ -233,7 +235,7 @@ public final class Problem implements Serializable {
 
     /** Keeps each state within its own limits at all times. */
     public Problem withStateLimits(double[] low, double[] high) {
-        return with(p -> p.stateLimits = limits(low, high, states()));
+        return with(p -> p.stateLimits = Components.limits(low, high, states()));
     }
 
     /**
@@ -274,22 +276,6 @@ public final class Problem implements Serializable {
             p.system = changed;
             p.link = null;
         });
-    }
-
-    /** Says what this problem, as it stands, was read from. {@link #withParameter} and serialisation drop that. */
-    public Problem withSource(ProblemSource source) {
-        ProblemParts read = with(p -> p.link = null).parts;
-        return with(p -> p.link = new SourceLink(source, read));
-    }
-
-    /** Returns what it was read from, if that is known. The problems that this gives keep the changes that were made since. */
-    public Optional<ProblemSource> source() {
-        return Optional.ofNullable(parts.link).map(link -> link.seenFrom(this));
-    }
-
-    /** Returns this problem with the numbers of another reading of its source. */
-    Problem merged(SourceLink link, Problem other) {
-        return new Problem(link.merge(parts, other.parts));
     }
 
     /** Returns the system. */
@@ -462,33 +448,6 @@ public final class Problem implements Serializable {
         return parts.system.inputs();
     }
 
-    /** Returns the index of a name, or else those of the components {@code name[node]}. */
-    private static int[] components(String name, List<String> names) {
-        int own = names.indexOf(name);
-        String prefix = name + "[";
-        return own >= 0
-                ? new int[] {own}
-                : IntStream.range(0, names.size())
-                        .filter(i -> names.get(i).startsWith(prefix))
-                        .toArray();
-    }
-
-    /** Returns whether each state is one of these. */
-    private boolean[] among(String[] chosen, String... keys) {
-        Set<String> unmatched = new HashSet<>(List.of(chosen));
-        List<String> names = states();
-        boolean[] found = new boolean[names.size()];
-        for (int i = 0; i < found.length; i++) {
-            found[i] = unmatched.remove(names.get(i));
-        }
-        for (String state : chosen) {
-            if (unmatched.contains(state)) {
-                throw new BadInputException("the system has no state named '" + state + "'", keys);
-            }
-        }
-        return found;
-    }
-
     private Problem with(Consumer<ProblemParts> change) {
         ProblemParts copy = parts.copy();
         change.accept(copy);
@@ -500,19 +459,5 @@ public final class Problem implements Serializable {
             throw new BadInputException("the problem has no '" + key + "'", key);
         }
         return value;
-    }
-
-    private static double[][] limits(double[] low, double[] high, List<String> names) {
-        double[][] limits = {Components.LIMIT.of(low, names, "limits"), Components.LIMIT.of(high, names, "limits")};
-        for (int i = 0; i < names.size(); i++) {
-            requireRange(limits[0][i], limits[1][i], "limits");
-        }
-        return limits;
-    }
-
-    private static void requireRange(double low, double high, String... keys) {
-        if (!(low < high || (low == high && Double.isFinite(low)))) {
-            throw new BadInputException("the lower limit " + low + " must be below the upper limit " + high, keys);
-        }
     }
 }

@@ -82,7 +82,7 @@ public interface Result {
         }
         List<Phase> phases = new ArrayList<>();
         for (double to : phaseTimes()) {
-            phases.add(stated.phases().get(phases.size()).lasting(to - from, to - from));
+            phases.add(stated.phases().get(phases.size()).withDuration(to - from, to - from));
             from = to;
         }
         return fixed.withPhases(phases);

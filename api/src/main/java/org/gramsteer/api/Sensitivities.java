@@ -28,7 +28,7 @@ public interface Sensitivities {
     Map<String, double[]> parameterValues();
 
     /** Returns the derivative by the drive of each input of a network: one number, or one for each of its values by node. */
-    Map<String, double[]> drives();
+    Map<String, double[]> drive();
 
     /** Returns the matrices of a network, as its equations use them. */
     Map<String, SparseMatrix> matrices();

@@ -188,12 +188,12 @@ public final class Settings implements Serializable {
     }
 
     /** Returns all that is guessed, of which {@link #guess()} is the control. */
-    public Guess pathGuess() {
+    public Guess fullGuess() {
         return parts.guess;
     }
 
     /** Starts from all that is known of the answer, such as {@link Guess#of} an earlier result. It replaces any other guess. */
-    public Settings withPathGuess(Guess guess) {
+    public Settings withGuess(Guess guess) {
         return with(p -> p.guess = guess);
     }
 

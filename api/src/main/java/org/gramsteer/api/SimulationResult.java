@@ -14,13 +14,18 @@ public interface SimulationResult {
      * @param amount by how much, in its own unit; infinite if it has no value
      * @param relative its violation on the scale of {@link Result#constraintViolation()}, where 1e-6 is allowed
      */
-    record BrokenRelation(String relation, double time, double amount, double relative) {}
+    record WorstViolation(String relation, double time, double amount, double relative) {}
 
     /** Returns the problem that was integrated. Its final time is fixed, and it has a target, if only a free one. */
     Problem problem();
 
-    /** Returns why the integration ended before the final time, if it did. The cost is then NaN, and no relation is checked. */
-    Optional<String> failure();
+    /** Returns whether the integration got to the final time. If not, the cost is NaN, and no relation is checked. */
+    default boolean completed() {
+        return message().isEmpty();
+    }
+
+    /** Returns why the integration stopped early, if it did. */
+    Optional<String> message();
 
     /** Returns the state x(t). It is NaN from wherever the integration failed. */
     Curve trajectory();
@@ -38,7 +43,7 @@ public interface SimulationResult {
     double endpointError();
 
     /** Returns the worst of the constraints, limits and end conditions that do not hold, if there is one. */
-    Optional<BrokenRelation> worstViolation();
+    Optional<WorstViolation> worstViolation();
 
     /** Returns the time at which each of the problem's phases ends. */
     List<Double> phaseTimes();

@@ -3,7 +3,10 @@ package org.gramsteer.api;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.gramsteer.api.internal.ProblemSource;
+import org.gramsteer.api.internal.ProblemSources;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +15,24 @@ import org.jspecify.annotations.Nullable;
 record SourceLink(ProblemSource source, ProblemParts read) {
     private static final String FINAL_TIME = "tf";
 
+    static final class LinkAccessor implements ProblemSources.Accessor {
+        @Override
+        public Problem attach(Problem problem, ProblemSource source) {
+            ProblemParts read = problem.parts.copy();
+            read.link = null;
+            ProblemParts linked = read.copy();
+            linked.link = new SourceLink(source, read);
+            return new Problem(linked);
+        }
+
+        @Override
+        public Optional<ProblemSource> of(Problem problem) {
+            return Optional.ofNullable(problem.parts.link).map(link -> link.seenFrom(problem));
+        }
+    }
+
     /** Returns the source of a problem that may have been changed. */
-    ProblemSource seenFrom(Problem present) {
+    private ProblemSource seenFrom(Problem present) {
         return new ProblemSource() {
             @Override
             public Set<String> parameters() {
@@ -31,7 +50,7 @@ record SourceLink(ProblemSource source, ProblemParts read) {
 
             @Override
             public Problem read(String parameter, double value) {
-                return present.merged(SourceLink.this, source.read(parameter, value));
+                return new Problem(merge(present.parts, source.read(parameter, value).parts));
             }
         };
     }
@@ -43,7 +62,7 @@ record SourceLink(ProblemSource source, ProblemParts read) {
     }
 
     /** Returns the present parts as they would be if the source had given others: a three-way merge. */
-    ProblemParts merge(ProblemParts present, ProblemParts other) {
+    private ProblemParts merge(ProblemParts present, ProblemParts other) {
         ProblemParts merged = present.copy();
         merged.link = null;
         merged.system = other.system;

@@ -39,11 +39,11 @@ final class SimulateCommand extends AnalysisCommand {
         } catch (BadInputException e) {
             throw file.locate(e);
         }
-        String headline = simulation.failure().isPresent()
+        String headline = !simulation.completed()
                 ? "The simulation stopped early."
                 : control == null ? "Simulated under no control." : "Simulated under the given control.";
-        simulation.failure().ifPresent(why -> main.terminal().tell("stopped: " + why));
+        simulation.message().ifPresent(why -> main.terminal().tell("stopped: " + why));
         report(new ReportedSimulation(simulation, gains, seconds(), warned(simulation.warnings())), headline, tables);
-        return simulation.failure().isEmpty() ? Exit.REACHED : Exit.NOT_REACHED;
+        return simulation.completed() ? Exit.REACHED : Exit.NOT_REACHED;
     }
 }

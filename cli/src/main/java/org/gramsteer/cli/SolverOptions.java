@@ -122,7 +122,7 @@ final class SolverOptions {
         if (guess == null && warm) {
             warnings.accept("--warm has no effect without --guess");
         }
-        return guess == null ? settings : settings.withPathGuess(GuessFile.read(guess, problem, warnings));
+        return guess == null ? settings : settings.withGuess(GuessFile.read(guess, problem, warnings));
     }
 
     /** Returns the log to close when the work is done, if one was asked for. */

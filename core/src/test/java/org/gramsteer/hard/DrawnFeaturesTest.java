@@ -49,7 +49,7 @@ class DrawnFeaturesTest {
     @Test
     void theReplayRejectsTheAnswerToAnotherProblem() {
         ReferenceSystem system = new ReferenceSystem("u").state("x", "u - x");
-        Phase first = Phase.named("first").lasting(1, 1);
+        Phase first = Phase.named("first").withDuration(1, 1);
         Phase second = Phase.named("second");
         Problem problem = system.problem().from(0).to(1).within(2).withPhases(List.of(first, second));
         Result result = Gramsteer.solve(problem);

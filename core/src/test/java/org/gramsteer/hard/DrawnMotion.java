@@ -85,9 +85,10 @@ final class DrawnMotion {
 
     private Phase timed(Phase phase, double duration) {
         return switch (problem.steps() > 0 ? 0 : random.nextInt(4)) {
-            case 0 -> phase.lasting(duration, duration);
+            case 0 -> phase.withDuration(duration, duration);
             case 1 -> phase;
-            default -> phase.lasting(duration * random.nextDouble(0.3, 0.95), duration * random.nextDouble(1.05, 2));
+            default ->
+                phase.withDuration(duration * random.nextDouble(0.3, 0.95), duration * random.nextDouble(1.05, 2));
         };
     }
 

@@ -56,7 +56,7 @@ final class NearMisses {
     /** The reset may put the state where the relation would hold. */
     AdversarialDraw phaseEnd() {
         Phase first = Phase.named("first")
-                .lasting(scales.oneOf(0.0, share * span), share * span)
+                .withDuration(scales.oneOf(0.0, share * span), share * span)
                 .withEndCondition("x %s %s".formatted(scales.oneOf("==", ">="), share * length * (1 + gap)))
                 .withReset("x", scales.oneOf("x", "0", "2*x", "x*" + (1 + gap)));
         return never("phase end", scales.limited("u").withPhases(List.of(first, Phase.named("second"))));
@@ -87,10 +87,11 @@ final class NearMisses {
         Phase a = Phase.named("first");
         Phase b = Phase.named("second");
         List<Phase> phases = switch (random.nextInt(4)) {
-            case 0 -> List.of(a.lasting(0, first), b.lasting(0, rest - gap * span));
-            case 1 -> List.of(a.lasting(first, first), b.lasting(rest + gap * span, span));
-            case 2 -> List.of(a.withEndCondition("t == " + scales.time(share)), b.lasting(rest + gap * span, span));
-            default -> List.of(a.withEndCondition("x == " + share * length), b.lasting(rest + gap * span, span));
+            case 0 -> List.of(a.withDuration(0, first), b.withDuration(0, rest - gap * span));
+            case 1 -> List.of(a.withDuration(first, first), b.withDuration(rest + gap * span, span));
+            case 2 ->
+                List.of(a.withEndCondition("t == " + scales.time(share)), b.withDuration(rest + gap * span, span));
+            default -> List.of(a.withEndCondition("x == " + share * length), b.withDuration(rest + gap * span, span));
         };
         return never(DURATIONS, scales.limited("u").withPhases(phases));
     }
@@ -99,10 +100,10 @@ final class NearMisses {
     AdversarialDraw briefPhase() {
         double duration = span * power(random, -9, -2);
         double least = share * length * (1 + gap);
-        Phase brief = Phase.named("brief").lasting(duration, scales.oneOf(1, 2) * duration);
+        Phase brief = Phase.named("brief").withDuration(duration, scales.oneOf(1, 2) * duration);
         brief = scales.oneOf(
                 brief.withLimits("x", Limits.of(least, 2 * length)), brief.withConstraint("x >= " + least));
-        Phase first = Phase.named("first").lasting(scales.oneOf(0.0, share * span), share * span);
+        Phase first = Phase.named("first").withDuration(scales.oneOf(0.0, share * span), share * span);
         return never("brief phase", scales.limited("u").withPhases(List.of(first, brief, Phase.named("last"))));
     }
 
@@ -111,7 +112,7 @@ final class NearMisses {
         double duration = span * power(random, -4, -0.5);
         String distance = "((x - %s)/%s)^2".formatted(share * length, length * power(random, -6, -1.5));
         Phase crossing = Phase.named("crossing")
-                .lasting(duration, scales.oneOf(duration, span))
+                .withDuration(duration, scales.oneOf(duration, span))
                 .withConstraint(keepOut(random, distance))
                 .withEndCondition("x >= " + 0.9 * length);
         Phase first = Phase.named("first").withEndCondition("x <= " + 0.1 * length);
@@ -122,7 +123,7 @@ final class NearMisses {
     /** After the reset errors grow by at least 1e13, so no control in double precision holds the state. */
     AdversarialDraw unstableAfterReset() {
         Phase first = Phase.named("stable")
-                .lasting(share * span, share * span)
+                .withDuration(share * span, share * span)
                 .withReset("x", scales.oneOf("x + " + length, Double.toString(length), length + " - x/2"));
         Phase second = Phase.named("unstable")
                 .withEquation("x", "%s*x + u".formatted(random.nextDouble(30, 40) / ((1 - share) * span)))

@@ -107,7 +107,7 @@ final class ReplayCheck {
         Phase phase = replay.phases().get(index);
         double from = index == 0 ? problem.startTime() : decisions.phaseTimes().get(index - 1);
         double duration = decisions.phaseTimes().get(index) - from;
-        checkRange("duration " + (index + 1), duration, phase.shortest(), phase.longest(), TOLERANCE * span);
+        checkRange("duration " + (index + 1), duration, phase.minDuration(), phase.maxDuration(), TOLERANCE * span);
     }
 
     private void checkPhase(int index) {

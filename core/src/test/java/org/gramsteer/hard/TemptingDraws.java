@@ -31,11 +31,11 @@ final class TemptingDraws {
         double before = (centre - 2 * radius) * scales.span();
         double during = 4 * radius * scales.span();
         Phase passing = Phase.named("passing")
-                .lasting(during, during)
+                .withDuration(during, during)
                 .withConstraint("((x/%1$s - %2$s)^2 + (y/%1$s - %3$s)^2)/%4$s^2 >= 1"
                         .formatted(length, centre, radius * random.nextDouble(-0.8, 0.8), radius));
         ReferenceSystem system = new ReferenceSystem("u", "w").state("x", "u").state("y", "w");
-        List<Phase> phases = List.of(Phase.named("first").lasting(before, before), passing, Phase.named("last"));
+        List<Phase> phases = List.of(Phase.named("first").withDuration(before, before), passing, Phase.named("last"));
         return replayed(
                 "obstacle in one phase",
                 system,
@@ -82,11 +82,11 @@ final class TemptingDraws {
     /** A phase of a millionth of the horizon or more moves the state, or costs, as much as all the rest. */
     AdversarialDraw briefAndStrongPhase() {
         double duration = scales.span() * power(random, -6, -2);
-        Phase brief = Phase.named("brief").lasting(duration, scales.oneOf(1, 2) * duration);
+        Phase brief = Phase.named("brief").withDuration(duration, scales.oneOf(1, 2) * duration);
         brief = scales.oneOf(
                 brief.withEquation("x", "u - x/" + duration),
                 brief.withRunningCost("(1 + (x/%s)^2)/%s".formatted(length, duration)));
-        Phase first = Phase.named("first").lasting(0.3 * scales.span(), 0.7 * scales.span());
+        Phase first = Phase.named("first").withDuration(0.3 * scales.span(), 0.7 * scales.span());
         ReferenceSystem system = new ReferenceSystem("u").state("x", "u");
         Problem problem = scales.problem(system)
                 .from(length)

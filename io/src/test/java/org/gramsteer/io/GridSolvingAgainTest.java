@@ -5,8 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 import org.gramsteer.Gramsteer;
 import org.gramsteer.api.Problem;
@@ -15,18 +13,13 @@ import org.gramsteer.api.Route;
 import org.gramsteer.api.Sensitivities;
 import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Sensitivities and prepared problems on the route of the descent on a grid, against closed forms. */
-class GridSolvingAgainTest {
+class GridSolvingAgainTest extends InFolder {
     private static final double TOLERANCE = 1e-4;
 
-    @TempDir
-    Path folder;
-
     private Problem read(String yaml) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("problem.yaml"), yaml))
-                .problem();
+        return problemFile(yaml).problem();
     }
 
     private Result solve(String yaml) throws IOException {
@@ -53,7 +46,7 @@ class GridSolvingAgainTest {
         assertArrayEquals(new double[] {0.625, -2.25}, found.target(), TOLERANCE);
         assertArrayEquals(costate, found.parameters().get("b"), TOLERANCE);
         assertArrayEquals(costate, found.edges("W"), TOLERANCE);
-        assertArrayEquals(new double[] {-0.625, -4.5}, found.drives().get("u"), TOLERANCE);
+        assertArrayEquals(new double[] {-0.625, -4.5}, found.drive().get("u"), TOLERANCE);
         assertEquals(3, found.parameters().get("price")[0], TOLERANCE);
         assertEquals(1.625 * (1 - Math.cos(300)) / 300, found.parameters().get("wave")[0], 1e-6);
         assertEquals(3.25 - 0.625 * 3 - 2.25, found.time(), TOLERANCE);

@@ -18,12 +18,11 @@ import org.gramsteer.api.Batch;
 import org.gramsteer.api.Problem;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ProblemFileTest {
+class ProblemFileTest extends InFolder {
     private static final String CART = """
             system:
               inputs: [u, on]
@@ -36,12 +35,10 @@ class ProblemFileTest {
             time: 1
             """;
 
-    @TempDir
-    Path folder;
-
     @Test
     void readsEveryKey() throws IOException {
-        Problem problem = read(CART.substring(0, CART.indexOf("from")) + """
+        Problem problem =
+                problemFile(CART.substring(0, CART.indexOf("from")) + """
                         from: {n: 2e-6, y: -far}
                         to: [pi/2, free]
                         time: [near, "4"]
@@ -72,7 +69,7 @@ class ProblemFileTest {
             })
     void readsOtherWaysToWriteIt(String text) throws IOException {
         write("data/end of it", "1\n2\n3\n");
-        assertArrayEquals(new double[] {1, 2, 3}, read(text).problem().target());
+        assertArrayEquals(new double[] {1, 2, 3}, problemFile(text).problem().target());
     }
 
     @ParameterizedTest
@@ -111,28 +108,34 @@ class ProblemFileTest {
             equations | equation | line 4: system: unknown key 'equation'; did you mean 'equations'?
             """)
     void namesTheLineAndTheCause(String good, String bad, String message) {
-        assertRefused(() -> read(CART.replace(good, bad.replace("\\n", "\n"))).problem(), message);
+        assertRefused(
+                () -> problemFile(CART.replace(good, bad.replace("\\n", "\n"))).problem(), message);
     }
 
     @Test
     void placesFaultsOfNamedSystems() throws IOException {
         String ends = "\nfrom: 0\nto: 1\ntime: 1";
         write("w.csv", "0,1\nx,0\n");
-        assertRefused(() -> read("system: unicicle" + ends).problem(), "line 1", "did you mean 'unicycle'");
-        assertRefused(() -> read("system: network" + ends).problem(), "line 1", "'weights' is missing");
-        assertRefused(() -> read("system: {nmae: sir}" + ends).problem(), "did you mean 'name'");
+        assertRefused(() -> problemFile("system: unicicle" + ends).problem(), "line 1", "did you mean 'unicycle'");
+        assertRefused(() -> problemFile("system: network" + ends).problem(), "line 1", "'weights' is missing");
+        assertRefused(() -> problemFile("system: {nmae: sir}" + ends).problem(), "did you mean 'name'");
         assertRefused(
-                () -> read("system:\n  name: network\n  wieghts: w" + ends).problem(), "line 3", "'weights'?");
+                () -> problemFile("system:\n  name: network\n  wieghts: w" + ends)
+                        .problem(),
+                "line 3",
+                "'weights'?");
         assertRefused(
-                () -> read("system:\n  name: network\n  weights: w.csv" + ends).problem(),
+                () -> problemFile("system:\n  name: network\n  weights: w.csv" + ends)
+                        .problem(),
                 "line 3",
                 "w.csv: row 2, column 1");
-        assertRefused(() -> read("system: {name: mindy, model: gone}" + ends).problem(), "gone: no such file");
+        assertRefused(
+                () -> problemFile("system: {name: mindy, model: gone}" + ends).problem(), "gone: no such file");
     }
 
     @Test
     void locatesALaterFaultOnce() throws IOException {
-        ProblemFile file = read(CART);
+        ProblemFile file = problemFile(CART);
         BadInputException located = file.locate(new BadInputException("no value", "system", "equations", "n"));
         assertEquals(folder.resolve("p.yaml") + ", line 6: no value", located.getMessage());
         assertSame(located, file.locate(located));
@@ -140,15 +143,15 @@ class ProblemFileTest {
 
     @Test
     void refusesPastEachLimit() {
-        assertRefused(() -> read("#" + " ".repeat(9 << 20)), "at most 8 MB");
-        assertRefused(() -> read("to: " + "[".repeat(100_000)), "32 levels");
+        assertRefused(() -> problemFile("#" + " ".repeat(9 << 20)), "at most 8 MB");
+        assertRefused(() -> problemFile("to: " + "[".repeat(100_000)), "32 levels");
         StringBuilder laughs = new StringBuilder("to: [&a0 [1, 1]");
         for (int i = 1; i < 60; i++) {
             laughs.append(", &a%d [*a%d, *a%d]".formatted(i, i - 1, i - 1));
         }
-        assertRefused(() -> read(laughs + "]"), "500000 values");
-        assertRefused(() -> read("to: &a [*a]"), "no finished anchor");
-        assertRefused(() -> read(CART + "x".repeat(1000) + ": 1"), "unknown key");
+        assertRefused(() -> problemFile(laughs + "]"), "500000 values");
+        assertRefused(() -> problemFile("to: &a [*a]"), "no finished anchor");
+        assertRefused(() -> problemFile(CART + "x".repeat(1000) + ": 1"), "unknown key");
     }
 
     @Test
@@ -156,13 +159,13 @@ class ProblemFileTest {
         String shared = CART.substring(0, CART.indexOf("from")) + "time: 2\nlimits: [-1, 1]\n";
         write("s.csv", "state,rest,moving\nn,0,1\ny,0,3\n");
         for (String states : List.of("s.csv", "{file: s.csv}", "{rest: 0, moving: [far, 1]}")) {
-            Batch batch = read(shared + "states: " + states).batch();
+            Batch batch = problemFile(shared + "states: " + states).batch();
             assertEquals(List.of("rest", "moving"), batch.names());
             assertArrayEquals(new double[] {3, 1}, batch.problem(0, 1).target());
             assertArrayEquals(new double[] {1, 1}, batch.problem(0, 1).upperLimits());
         }
-        assertRefused(() -> read(CART).batch(), "line 7", "'states' in place of");
-        assertEquals(Map.of(), read(CART).subjects());
+        assertRefused(() -> problemFile(CART).batch(), "line 7", "'states' in place of");
+        assertEquals(Map.of(), problemFile(CART).subjects());
     }
 
     @Test
@@ -172,16 +175,18 @@ class ProblemFileTest {
                 + "from: {file: s.csv, variable: %s}\nto: {file: s.csv, variable: moving (fast)}\ntime: 2";
 
         assertArrayEquals(
-                new double[] {2, 0}, read(text.formatted("rest")).problem().start());
+                new double[] {2, 0},
+                problemFile(text.formatted("rest")).problem().start());
         assertArrayEquals(
-                new double[] {3, 1}, read(text.formatted("rest")).problem().target());
-        assertRefused(() -> read(text.formatted("rset")).problem(), "no such state", "did you mean 'rest'");
+                new double[] {3, 1},
+                problemFile(text.formatted("rest")).problem().target());
+        assertRefused(() -> problemFile(text.formatted("rset")).problem(), "no such state", "did you mean 'rest'");
     }
 
     @Test
     void saysWhereYamlCutsAValueAtItsComma() {
-        assertRefused(() -> read("system: {inputs: u, equations: {x: min(x, 1) + u}}"), "'min(x'", "put quotes");
-        assertRefused(() -> read("time: 1\nto: [atan2(1, 2), 0]"), "line 2", "'atan2(1'", "put quotes");
+        assertRefused(() -> problemFile("system: {inputs: u, equations: {x: min(x, 1) + u}}"), "'min(x'", "put quotes");
+        assertRefused(() -> problemFile("time: 1\nto: [atan2(1, 2), 0]"), "line 2", "'atan2(1'", "put quotes");
     }
 
     @Test
@@ -192,7 +197,8 @@ class ProblemFileTest {
         write("sub-3/other.txt", "");
         String text = "system: {name: network, weights: %s}\nstates: {low: 0, high: 1}\ntime: 1";
 
-        Map<String, ProblemFile> subjects = read(text.formatted("sub-*/w.csv")).subjects();
+        Map<String, ProblemFile> subjects =
+                problemFile(text.formatted("sub-*/w.csv")).subjects();
         assertEquals(List.of("sub-1", "sub-2"), List.copyOf(subjects.keySet()));
         assertEquals(
                 List.of("a", "b"),
@@ -200,14 +206,16 @@ class ProblemFileTest {
         assertRefused(subjects.get("sub-2")::batch, "sub-2/w.csv", "no numbers");
         assertEquals(
                 List.of("sub-1_w", "sub-2_w"),
-                List.copyOf(read(text.formatted("{file: '*/*.csv'}")).subjects().keySet()));
-        ProblemFile same = read(text.formatted("sub-*/w.csv, decay: sub-*/w.csv"))
+                List.copyOf(problemFile(text.formatted("{file: '*/*.csv'}"))
+                        .subjects()
+                        .keySet()));
+        ProblemFile same = problemFile(text.formatted("sub-*/w.csv, decay: sub-*/w.csv"))
                 .subjects()
                 .get("sub-1");
         assertRefused(same::batch, "system.decay: sub-1/w.csv", "diagonal");
-        assertRefused(() -> read(text.formatted("x*.csv")).subjects(), "no file matches");
+        assertRefused(() -> problemFile(text.formatted("x*.csv")).subjects(), "no file matches");
         assertRefused(
-                () -> read("system: {name: network, weights: s*/w.csv}\nfrom: 0\nto: 1\ntime: 1")
+                () -> problemFile("system: {name: network, weights: s*/w.csv}\nfrom: 0\nto: 1\ntime: 1")
                         .problem(),
                 "'batch'");
     }
@@ -219,14 +227,5 @@ class ProblemFileTest {
         for (String part : parts) {
             assertTrue(message.contains(part), message);
         }
-    }
-
-    private ProblemFile read(String text) throws IOException {
-        return ProblemFile.read(write("p.yaml", text));
-    }
-
-    private Path write(String name, String text) throws IOException {
-        Files.createDirectories(folder.resolve(name).getParent());
-        return Files.writeString(folder.resolve(name), text);
     }
 }

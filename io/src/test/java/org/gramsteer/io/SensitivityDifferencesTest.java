@@ -5,8 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,21 +18,17 @@ import org.gramsteer.api.Route;
 import org.gramsteer.api.Sensitivities;
 import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Compares sensitivities with central differences of whole solves, for parameters wherever a file may have them. */
-class SensitivityDifferencesTest {
+class SensitivityDifferencesTest extends InFolder {
     private static final double STEP = 2e-3;
     private static final double TOLERANCE = 1e-3;
     private static final String CART = "inputs: [u], equations: {x: v, v: u - drag*v}";
     private static final String RING = "inputs: [u], matrices: {W: [[0, 1, 0], [0, 0, 0.7], [-0.5, 0.2, 0]]}";
-
-    @TempDir
-    Path folder;
 
     static Stream<Arguments> problems() {
         return Stream.of(
@@ -167,7 +161,7 @@ class SensitivityDifferencesTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("problems")
     void agreeWithDifferencesOfSolves(String name, Route route, String yaml) throws IOException {
-        ProblemFile file = read(yaml);
+        ProblemFile file = problemFile(yaml);
         Problem problem = file.problem();
         Result result = Gramsteer.solve(problem, Settings.defaults().withSensitivities(true));
         Sensitivities found = result.sensitivities().orElseThrow();
@@ -211,10 +205,6 @@ class SensitivityDifferencesTest {
                         problem.endTime() + change));
     }
 
-    private ProblemFile read(String yaml) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("problem.yaml"), yaml));
-    }
-
     private static Sensitivities of(Problem problem) {
         return Gramsteer.solve(problem, Settings.defaults().withSensitivities(true))
                 .sensitivities()
@@ -225,23 +215,26 @@ class SensitivityDifferencesTest {
     @Test
     void followTheFinalTimeIntoNumbers() throws IOException {
         String cart = "system: {inputs: [u], equations: {x: v, v: u}}\nfrom: 0\ntime: [1, 2]\n";
-        Problem half = read(cart.replace("[u],", "[u], parameters: {a: tf/2},") + "to: [1, 0]")
+        Problem half = problemFile(cart.replace("[u],", "[u], parameters: {a: tf/2},") + "to: [1, 0]")
                 .problem();
         assertEquals(0, of(half).parameters().get("a")[0], 1e-9);
-        Problem far = read(cart + "to: [tf, 0]").problem();
+        Problem far = problemFile(cart + "to: [tf, 0]").problem();
         assertEquals(-48, of(far).time(), 1e-5);
         assertEquals(-162, of(far.to(3, 0)).time(), 1e-5);
         assertEquals(-0.28125, of(far.within(4)).time(), 1e-5);
         assertEquals(
-                -30, of(read(cart + "to: [1, 0]\ncost: {input: tf}").problem()).time(), 1e-5);
+                -30,
+                of(problemFile(cart + "to: [1, 0]\ncost: {input: tf}").problem())
+                        .time(),
+                1e-5);
     }
 
     @Test
     void followTheFinalTimeOfANamedSystem() throws IOException {
         String network = "system: {name: network, weights: [[0, 1], [1, 0]]}\nfrom: 0\nto: [tf, 0]\ntime: ";
-        Sensitivities found = of(read(network + 1).problem());
-        double rise = Gramsteer.solve(read(network + 1.001).problem()).cost()
-                - Gramsteer.solve(read(network + 0.999).problem()).cost();
+        Sensitivities found = of(problemFile(network + 1).problem());
+        double rise = Gramsteer.solve(problemFile(network + 1.001).problem()).cost()
+                - Gramsteer.solve(problemFile(network + 0.999).problem()).cost();
         assertEquals(rise / 0.002, found.time(), 1e-4);
         assertEquals(Set.of("coupling", "decay", "bias"), found.parameters().keySet());
     }
@@ -250,7 +243,7 @@ class SensitivityDifferencesTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "constraints: [x <= 5]"})
     void areOneSidedForAPinnedInput(String more) throws IOException {
-        Sensitivities found = of(read("""
+        Sensitivities found = of(problemFile("""
                 system: {inputs: [u, w], parameters: {low: 0.2, high: 0.2}, equations: {x: v, v: u + w}}
                 from: 0
                 to: [1, 0]
@@ -263,7 +256,7 @@ class SensitivityDifferencesTest {
 
     @Test
     void areMissingForAPinThatBecomesANumber() throws IOException {
-        Problem problem = read("""
+        Problem problem = problemFile("""
                 system: {inputs: [u, w], parameters: {high: 0.2}, equations: {x: v, v: u + w}}
                 from: 0
                 to: [1, 0]
@@ -282,7 +275,7 @@ class SensitivityDifferencesTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "limits: {x: [-5, 5]}\nsteps: 2"})
     void resolveAPulseOfNoAmplitudeInANetwork(String more) throws IOException {
-        Sensitivities found = of(read("""
+        Sensitivities found = of(problemFile("""
                 system:
                   inputs: [u]
                   matrices: {W: [[0, 1], [1, 0]]}

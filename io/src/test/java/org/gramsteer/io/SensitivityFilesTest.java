@@ -13,17 +13,12 @@ import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-class SensitivityFilesTest {
+class SensitivityFilesTest extends InFolder {
     private static final Settings ASKED = Settings.defaults().withSensitivities(true);
 
-    @TempDir
-    Path folder;
-
     private Problem read(String yaml) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("problem.yaml"), yaml))
-                .problem();
+        return problemFile(yaml).problem();
     }
 
     @Test

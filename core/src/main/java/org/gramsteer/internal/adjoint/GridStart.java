@@ -74,7 +74,7 @@ public record GridStart(
     /** Returns the user's guess. */
     public static GridStart guessed(Task task) {
         NodeTerms terms = Objects.requireNonNull(task.problem.nodes());
-        Guess guess = task.settings.pathGuess();
+        Guess guess = task.settings.fullGuess();
         Ocp problem = guess.endTimes().isEmpty()
                 ? task.problem
                 : task.problem.endingAt(guess.endTimes().get(0) - task.horizon.origin());
@@ -93,7 +93,7 @@ public record GridStart(
                 .map(curve -> OcpSolution.breaks(problem, curve))
                 .filter(all -> all.length <= MAX_GUESSED_PIECES)
                 .orElse(problem.horizon().jumps());
-        Piecewise states = guess.states()
+        Piecewise states = guess.trajectory()
                 .map(curve -> GuessedStates.of(problem, curve, breaks))
                 .orElse(null);
         return new GridStart(

@@ -40,7 +40,7 @@ public final class BatchRun {
         if (batch.names().isEmpty()) {
             throw new BadInputException("a batch needs at least one state", "states");
         }
-        if (!settings.pathGuess().isEmpty()) {
+        if (!settings.fullGuess().isEmpty()) {
             throw new BadInputException("a batch takes no first guess, as each pair would need its own");
         }
         requireRoom();

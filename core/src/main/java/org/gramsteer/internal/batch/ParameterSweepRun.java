@@ -37,7 +37,7 @@ public final class ParameterSweepRun {
      * @throws BadInputException if a combination has no problem, or if the solver would refuse them all
      */
     public ParameterSweepRun(ParameterSweep sweep, Settings settings, Consumer<Problem> inspector) {
-        if (!settings.pathGuess().isEmpty()) {
+        if (!settings.fullGuess().isEmpty()) {
             throw new BadInputException("a batch takes no first guess, as each combination would need its own");
         }
         this.sweep = sweep;

@@ -64,7 +64,7 @@ record StartingPoint(Formulation formulation, DiscretePath path, double penalty)
         StartingPoint start = of(paths, path, trusted ? PENALTY_RANGE : GUESS_PENALTY_FACTOR, false);
         return !trusted
                         && earlier.states() != null
-                        && task.settings.pathGuess().states().isPresent()
+                        && task.settings.fullGuess().trajectory().isPresent()
                 ? new StartingPoint(start.formulation.keepingSides(), start.path, start.penalty)
                 : start;
     }

@@ -46,14 +46,14 @@ public record OcpSolution(
 
     /** Returns the user's guess, or else u = 0. */
     public static OcpSolution first(Ocp given, Settings settings) {
-        Guess guess = settings.pathGuess();
+        Guess guess = settings.fullGuess();
         Ocp problem = guess.endTimes().isEmpty()
                 ? given
                 : given.endingAt(guess.endTimes().get(0) - given.horizon().origin());
         Piecewise control = guess.control()
                 .map(curve -> fitted(problem, curve))
                 .orElseGet(() -> zero(problem).control());
-        Piecewise states = guess.states()
+        Piecewise states = guess.trajectory()
                 .map(curve -> GuessedStates.of(problem, curve, control.mesh().breaks()))
                 .orElse(null);
         boolean hasControl = Vectors.largest(control.values()) > 0

@@ -30,7 +30,7 @@ public record GivenInputs(BiFunction<Double, double[], double[]> law, double[] j
 
     /** Takes a feedback law. */
     public static GivenInputs of(FeedbackLaw law) {
-        return new GivenInputs(law::at, law.jumps());
+        return new GivenInputs(law::at, law.breakpoints());
     }
 
     /** Returns u = 0. */

@@ -34,7 +34,7 @@ public final class SimulatedMotion implements SimulationResult {
     private final StatedAnswer answer;
     private final FormulaCurves formulas;
     private final Assessment assessment;
-    private final Optional<BrokenRelation> worstViolation;
+    private final Optional<WorstViolation> worstViolation;
     private final Optional<String> failure;
     private final List<String> warnings;
 
@@ -51,7 +51,7 @@ public final class SimulatedMotion implements SimulationResult {
         worstViolation = worst.reading().holds()
                 ? Optional.empty()
                 : Optional.of(
-                        new BrokenRelation(worst.text(), time, worst.reading().violation(), found.relative()));
+                        new WorstViolation(worst.text(), time, worst.reading().violation(), found.relative()));
         List<String> undecided = worst.undecided()
                 ? List.of("The constraint " + worst.text() + " varies too fast near t = " + (float) time
                         + " for it to be confirmed.")
@@ -112,7 +112,7 @@ public final class SimulatedMotion implements SimulationResult {
     }
 
     @Override
-    public Optional<String> failure() {
+    public Optional<String> message() {
         return failure;
     }
 
@@ -147,7 +147,7 @@ public final class SimulatedMotion implements SimulationResult {
     }
 
     @Override
-    public Optional<BrokenRelation> worstViolation() {
+    public Optional<WorstViolation> worstViolation() {
         return worstViolation;
     }
 

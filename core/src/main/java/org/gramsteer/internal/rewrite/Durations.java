@@ -26,9 +26,9 @@ record Durations(double[] shortest, double[] longest, double earliest, double la
         List<Phase> phases = problem.phases().isEmpty() ? List.of(Phase.named("")) : problem.phases();
         double latest = problem.endTime() - problem.startTime();
         double earliest = Math.min(latest, Math.max(problem.earliestEndTime(), notBefore) - problem.startTime());
-        double least = phases.stream().mapToDouble(Phase::shortest).sum();
+        double least = phases.stream().mapToDouble(Phase::minDuration).sum();
         double most = phases.stream()
-                .mapToDouble(phase -> Math.min(latest, phase.longest()))
+                .mapToDouble(phase -> Math.min(latest, phase.maxDuration()))
                 .sum();
         double slack = ROUNDING * (latest + Math.abs(problem.startTime()));
         if (least > latest + slack || most < earliest - slack || most == 0) {
@@ -44,8 +44,9 @@ record Durations(double[] shortest, double[] longest, double earliest, double la
         for (int k = 0; k < shortest.length; k++) {
             Phase phase = phases.get(k);
             shortest[k] = Math.min(
-                    phase.longest(), Math.max(phase.shortest(), earliest - (most - Math.min(latest, phase.longest()))));
-            longest[k] = Math.min(phase.longest(), latest - (least - phase.shortest()));
+                    phase.maxDuration(),
+                    Math.max(phase.minDuration(), earliest - (most - Math.min(latest, phase.maxDuration()))));
+            longest[k] = Math.min(phase.maxDuration(), latest - (least - phase.minDuration()));
             longest[k] = longest[k] - shortest[k] > slack ? longest[k] : shortest[k];
         }
         return guessed(shortest, longest, earliest, latest);

@@ -107,8 +107,8 @@ final class GuessWriter {
             System.arraycopy(sized("control has", control.at(stated.applyAsDouble(t)), inputs), 0, values, 0, inputs);
             return values;
         });
-        return guess.states()
-                .map(states -> all.withStates(t -> {
+        return guess.trajectory()
+                .map(states -> all.withTrajectory(t -> {
                     double[] values = Vectors.filled(model.states(), Double.NaN);
                     int count = problem.system().states().size();
                     System.arraycopy(
@@ -138,7 +138,7 @@ final class GuessWriter {
     private Curve addedInputs(Guess guess, Ocp model, List<Double> ends) {
         double[] constant = new double[model.inputs()];
         unknowns.forEach((name, chosen) -> set(chosen, guess.unknowns().getOrDefault(name, Double.NaN), constant));
-        guess.states()
+        guess.trajectory()
                 .map(states -> sized(
                         "states have",
                         states.at(problem.startTime()),

@@ -59,6 +59,9 @@ public final class ResultCurves {
     static Guess given(Guess guess) {
         Guess taken =
                 guess.control().map(ResultCurves::given).map(guess::withControl).orElse(guess);
-        return guess.states().map(ResultCurves::given).map(taken::withStates).orElse(taken);
+        return guess.trajectory()
+                .map(ResultCurves::given)
+                .map(taken::withTrajectory)
+                .orElse(taken);
     }
 }

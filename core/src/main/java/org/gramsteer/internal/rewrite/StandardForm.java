@@ -257,7 +257,7 @@ public final class StandardForm {
 
     /** Returns the settings for the model, with the guess in its terms. */
     public Settings settings(Settings stated) {
-        return stated.pathGuess().isEmpty() ? stated : stated.withPathGuess(writer.write(stated.pathGuess(), model));
+        return stated.fullGuess().isEmpty() ? stated : stated.withGuess(writer.write(stated.fullGuess(), model));
     }
 
     /** Returns the definitions and the constraints along an answer. */

@@ -72,7 +72,7 @@ record EarlierAnswer(Ocp model, Candidate answer, Result result, double shift) {
                 .toList();
         return Guess.none()
                 .withControl(t -> result.control().at(Math.max(from, Math.min(end, t + lag))))
-                .withStates(t -> result.trajectory().at(Math.max(from, Math.min(end, t + lag))))
+                .withTrajectory(t -> result.trajectory().at(Math.max(from, Math.min(end, t + lag))))
                 .withEndTimes(recedes || ends.get(ends.size() - 1) <= changed.startTime() ? List.of() : ends)
                 .withUnknowns(result.unknowns());
     }

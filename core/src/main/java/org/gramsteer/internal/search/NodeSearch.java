@@ -50,7 +50,7 @@ final class NodeSearch {
 
     /** Descends from the guess, and unless that is trusted from u = 0, and then from random controls. */
     void run() {
-        if (!task.settings.pathGuess().isEmpty()
+        if (!task.settings.fullGuess().isEmpty()
                 && (!descend(GridStart.guessed(task)) || (task.settings.warm() && incumbent.converged()))) {
             return;
         }
@@ -115,7 +115,7 @@ final class NodeSearch {
         Task plain;
         try {
             form = StandardForm.of(ScalarExpansion.of(formulas, terms.unknowns()));
-            plain = task.binding(form.model().withoutConstantCost()).with(task.settings.withPathGuess(Guess.none()));
+            plain = task.binding(form.model().withoutConstantCost()).with(task.settings.withGuess(Guess.none()));
             Admission.check(plain);
         } catch (BadInputException beyondPlainEquations) {
             // The descent's answer stands, with its own reason for not having settled.

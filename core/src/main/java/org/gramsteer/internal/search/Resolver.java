@@ -36,7 +36,7 @@ public final class Resolver {
         EarlierAnswer earlier = last == null ? null : last.movedBy(shift);
         try (Engine engine = Engine.open(changed.system(), settings)) {
             Settings stated =
-                    earlier == null ? engine.settings() : engine.settings().withPathGuess(Guess.none());
+                    earlier == null ? engine.settings() : engine.settings().withGuess(Guess.none());
             Task task = engine.task(next.model(), next.settings(stated));
             Admission.check(task);
             Task searched = task.with(task.problem.withoutConstantCost());
@@ -44,7 +44,7 @@ public final class Resolver {
             if (earlier == null || earlier.suits(searched)) {
                 findings = Search.run(searched, null, earlier, listener);
             } else {
-                Settings guessed = next.settings(stated.withWarm(true).withPathGuess(earlier.asGuess(changed)));
+                Settings guessed = next.settings(stated.withWarm(true).withGuess(earlier.asGuess(changed)));
                 findings = Search.run(searched.with(guessed), null, null, listener);
             }
             Result result = SolveResult.of(next, engine.systemCheck(), task.with(stated), findings);

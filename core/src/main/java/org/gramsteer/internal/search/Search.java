@@ -141,13 +141,13 @@ final class Search {
 
     private Findings run(@Nullable FactorizedGramian shared) {
         var direct = new DirectAttempt(task, solvers, starts);
-        boolean guessed = !task.settings.pathGuess().isEmpty();
+        boolean guessed = !task.settings.fullGuess().isEmpty();
         if (guessed
                 && !task.settings.warm()
                 && !direct.run(OcpSolution.first(task.problem, task.settings), true, null)) {
             return findings(null);
         }
-        if (task.settings.pathGuess().states().isPresent() && incumbent.converged()) {
+        if (task.settings.fullGuess().trajectory().isPresent() && incumbent.converged()) {
             costOfGuess = OptionalDouble.of(incumbent.best().cost());
         }
         // A poor guess must do no worse than none, so what would have been done without it is done too.
@@ -245,7 +245,7 @@ final class Search {
         boolean settled = incumbent.reached() && incumbent.best().attempt().converged();
         boolean fromZero = settled
                 && !task.rates.hasSwitches()
-                && task.settings.pathGuess().isEmpty()
+                && task.settings.fullGuess().isEmpty()
                 && task.problem.hasOnly(Picard.FEATURES);
         if (unbounded != null
                 || task.problem.nodes() != null

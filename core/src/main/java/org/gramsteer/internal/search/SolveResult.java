@@ -211,8 +211,8 @@ record SolveResult(
 
     /** Says so if the answer owes nothing to the guessed states. */
     private static List<String> ofGuess(Task task, Search.Findings findings, double constant) {
-        Guess guess = task.settings.pathGuess();
-        if (guess.states().isPresent() && guess.control().isEmpty() && !Solvers.canCollocate(task)) {
+        Guess guess = task.settings.fullGuess();
+        if (guess.trajectory().isPresent() && guess.control().isEmpty() && !Solvers.canCollocate(task)) {
             return List.of(
                     "The guess of the states was not used: a system of this size starts from a guess of its control.");
         }

@@ -24,7 +24,7 @@ record TrustedStart(Task task, Solvers solvers, Multistart starts, Incumbent inc
 
     /** Goes on from a guess that is trusted, and returns whether that has settled on what is not known to be a saddle. */
     boolean settlesFromGuess() {
-        if (!task.settings.warm() || task.settings.pathGuess().isEmpty()) {
+        if (!task.settings.warm() || task.settings.fullGuess().isEmpty()) {
             return false;
         }
         OcpSolution guess = OcpSolution.first(task.problem, task.settings);

@@ -19,7 +19,7 @@ record CostDerivatives(
         double time,
         Map<String, double[]> parameters,
         Map<String, double[]> parameterValues,
-        Map<String, double[]> drives,
+        Map<String, double[]> drive,
         Map<String, SparseMatrix> matrices,
         Map<String, double[]> byEdge,
         List<String> nodes,
@@ -47,8 +47,8 @@ record CostDerivatives(
     }
 
     @Override
-    public Map<String, double[]> drives() {
-        return copy(drives);
+    public Map<String, double[]> drive() {
+        return copy(drive);
     }
 
     @Override

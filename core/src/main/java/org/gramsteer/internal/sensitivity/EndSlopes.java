@@ -4,8 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.gramsteer.api.Problem;
-import org.gramsteer.api.ProblemSource;
 import org.gramsteer.api.Reference;
+import org.gramsteer.api.internal.ProblemSource;
+import org.gramsteer.api.internal.ProblemSources;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.ProblemScopes;
 import org.gramsteer.internal.formula.Scope;
@@ -112,7 +113,7 @@ final class EndSlopes {
         double earliest = problem.earliestEndTime();
         double latest = problem.endTime();
         double span = endTime - start;
-        ProblemSource source = problem.source().orElse(null);
+        ProblemSource source = ProblemSources.of(problem).orElse(null);
         if (source != null
                 && source.parametersInNumbers().contains(Scope.FINAL_TIME)
                 && !source.parameters().contains(Scope.FINAL_TIME)) {

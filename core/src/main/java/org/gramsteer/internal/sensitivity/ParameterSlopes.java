@@ -12,7 +12,8 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
-import org.gramsteer.api.ProblemSource;
+import org.gramsteer.api.internal.ProblemSource;
+import org.gramsteer.api.internal.ProblemSources;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.Parameters;
 import org.gramsteer.internal.formula.RateFormulas;
@@ -59,7 +60,7 @@ final class ParameterSlopes {
     ParameterSlopes(Problem problem, Ocp model, LinearAlgebraBackend backend) {
         this.problem = problem;
         this.model = model;
-        source = problem.source();
+        source = ProblemSources.of(problem);
         Optional<NodeSystem> system = problem.system().capability(NodeSystem.class);
         this.backend = backend;
         network = system.map(NodeSystem::gradient).orElse(null);

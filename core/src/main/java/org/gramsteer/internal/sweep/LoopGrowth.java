@@ -53,8 +53,9 @@ public final class LoopGrowth implements AutoCloseable {
             return List.of();
         }
         List<String> warnings = new ArrayList<>();
-        long idle =
-                Arrays.stream(law.pattern()).filter(read -> read.length == 0).count();
+        long idle = Arrays.stream(law.gainPattern())
+                .filter(read -> read.length == 0)
+                .count();
         if (idle > 0) {
             warnings.add("The decentralized feedback law has no gains for " + idle + " of the " + task.inputs
                     + " inputs, which enter no single node. They follow the plan.");

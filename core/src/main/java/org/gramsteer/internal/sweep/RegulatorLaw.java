@@ -49,7 +49,7 @@ record RegulatorLaw(
     }
 
     @Override
-    public int[][] pattern() {
+    public int[][] gainPattern() {
         return isDecentralized ? Arrays.stream(statesRead).map(int[]::clone).toArray(int[][]::new) : new int[0][];
     }
 
@@ -59,7 +59,7 @@ record RegulatorLaw(
     }
 
     @Override
-    public double[] jumps() {
+    public double[] breakpoints() {
         return Arrays.stream(breaks).map(t -> origin + t).distinct().toArray();
     }
 

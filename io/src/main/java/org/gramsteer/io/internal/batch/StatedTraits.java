@@ -31,7 +31,7 @@ final class StatedTraits {
     /** A phase's name changes no answer, and is left out. */
     private static List<Trait> of(Phase phase, String which) {
         return List.of(
-                Trait.numbers("duration" + which, phase.shortest(), phase.longest()),
+                Trait.numbers("duration" + which, phase.minDuration(), phase.maxDuration()),
                 Trait.formulas("parameters" + which, phase.parameters()),
                 Trait.formulas("equations" + which, phase.equations()),
                 limits("limits" + which, phase.limits()),

@@ -23,7 +23,7 @@ final class SweepTraits implements Consumer<Problem> {
     @Override
     public void accept(Problem problem) {
         sums.add(problem.startTime()).add(problem.earliestEndTime()).add(problem.endTime());
-        problem.phases().forEach(phase -> sums.add(phase.shortest()).add(phase.longest()));
+        problem.phases().forEach(phase -> sums.add(phase.minDuration()).add(phase.maxDuration()));
         List<double[]> vectors = List.of(
                 problem.start(),
                 problem.hasTarget() ? problem.target() : new double[0],

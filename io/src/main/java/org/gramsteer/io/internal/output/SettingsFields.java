@@ -28,7 +28,7 @@ public final class SettingsFields {
         fields.put("rtol", settings.relativeTolerance());
         fields.put("atol", settings.absoluteTolerance());
         fields.put("pid", List.of(pid.proportional(), pid.integral(), pid.derivative()));
-        fields.put("guess", !settings.pathGuess().isEmpty());
+        fields.put("guess", !settings.fullGuess().isEmpty());
         fields.put("warm", settings.warm());
         if (settings.iteration() == Iteration.PICARD) {
             fields.put("quadrature", settings.quadrature());

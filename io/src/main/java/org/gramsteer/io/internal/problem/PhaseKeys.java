@@ -80,16 +80,16 @@ final class PhaseKeys {
             throw duration.refuse("a duration is a number, or a range as in {min: 1, max: 2}");
         }
         if (!(duration.node() instanceof Mapping) || duration.namesFile()) {
-            return duration.isFree() ? phase : lasting(phase, duration, duration.number(), duration.number());
+            return duration.isFree() ? phase : withDuration(phase, duration, duration.number(), duration.number());
         }
         Map<String, YamlOption> range = duration.entries(List.of("min", "max"));
-        double least = range.containsKey("min") ? duration.entry("min").number() : phase.shortest();
-        double most = range.containsKey("max") ? duration.entry("max").numberOrInfinity() : phase.longest();
-        return lasting(phase, duration, least, most);
+        double least = range.containsKey("min") ? duration.entry("min").number() : phase.minDuration();
+        double most = range.containsKey("max") ? duration.entry("max").numberOrInfinity() : phase.maxDuration();
+        return withDuration(phase, duration, least, most);
     }
 
-    private static Phase lasting(Phase phase, YamlOption duration, double least, double most) {
-        return placed(duration, () -> phase.lasting(least, most));
+    private static Phase withDuration(Phase phase, YamlOption duration, double least, double most) {
+        return placed(duration, () -> phase.withDuration(least, most));
     }
 
     private static Phase withFormulas(Phase phase, Map<String, YamlOption> formulas, FormulaSetter setter) {

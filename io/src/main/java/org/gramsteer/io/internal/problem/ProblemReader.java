@@ -15,6 +15,7 @@ import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Batch;
 import org.gramsteer.api.ParameterSweep;
 import org.gramsteer.api.Problem;
+import org.gramsteer.api.internal.ProblemSources;
 import org.gramsteer.io.internal.problem.YamlNode.Mapping;
 import org.gramsteer.io.internal.problem.YamlNode.Sequence;
 import org.gramsteer.io.internal.table.Names;
@@ -123,7 +124,7 @@ public final class ProblemReader {
     /** Returns a problem that this file states, and that knows where its parameters and its final time stand. */
     Problem asSourceOf(Problem problem) {
         var source = new WrittenParameters(this, document, problem);
-        return source.isNeeded() ? problem.withSource(source) : problem;
+        return source.isNeeded() ? ProblemSources.attach(problem, source) : problem;
     }
 
     public Batch batch() {

@@ -41,7 +41,7 @@ record TabulatedLaw(PiecewisePolynomial control, InterpolatedRows nominal, Inter
     }
 
     @Override
-    public double[] jumps() {
+    public double[] breakpoints() {
         var jumps = new TreeSet<Double>();
         for (int piece = 0; piece < control.pieces(); piece++) {
             double[] times = control.times(piece);

@@ -87,7 +87,7 @@ final class WaypointTable {
 
     private Guess at(DoubleUnaryOperator newTime) {
         double[] moved = Arrays.stream(times).map(newTime).toArray();
-        Guess guess = hasValue(states) ? Guess.none().withStates(JoinedRows.ofStates(moved, states)) : Guess.none();
+        Guess guess = hasValue(states) ? Guess.none().withTrajectory(JoinedRows.ofStates(moved, states)) : Guess.none();
         return hasValue(inputs) ? guess.withControl(JoinedRows.ofInputs(moved, inputs)) : guess;
     }
 

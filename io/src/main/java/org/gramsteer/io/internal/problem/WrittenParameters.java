@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.gramsteer.api.Problem;
-import org.gramsteer.api.ProblemSource;
+import org.gramsteer.api.internal.ProblemSource;
 import org.gramsteer.internal.formula.Parameters;
 import org.gramsteer.internal.formula.Scope;
 import org.gramsteer.io.internal.problem.YamlNode.Mapping;

@@ -107,12 +107,12 @@ record SimulatedPath(Curve known, double until, OptionalDouble failure) implemen
         double remaining = end - motion.startTime();
         for (Phase phase : motion.phases().isEmpty() ? List.of(Phase.named("")) : motion.phases()) {
             if (remaining > 0) {
-                double duration = Math.min(remaining, phase.longest());
-                phases.add(phase.lasting(duration, duration));
+                double duration = Math.min(remaining, phase.maxDuration());
+                phases.add(phase.withDuration(duration, duration));
                 remaining -= duration;
             }
         }
-        Phase still = Phase.named("").lasting(motion.endTime() - end, motion.endTime() - end);
+        Phase still = Phase.named("").withDuration(motion.endTime() - end, motion.endTime() - end);
         for (String state : motion.system().states()) {
             still = still.withEquation(state, "0");
         }

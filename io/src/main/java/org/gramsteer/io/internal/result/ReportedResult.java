@@ -132,7 +132,7 @@ public record ReportedResult(Result result, double seconds, List<String> warning
     }
 
     private static List<List<Integer>> pattern(FeedbackLaw law) {
-        return Stream.of(law.pattern())
+        return Stream.of(law.gainPattern())
                 .map(read -> IntStream.of(read).boxed().toList())
                 .toList();
     }

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.SimulationResult;
-import org.gramsteer.api.SimulationResult.BrokenRelation;
+import org.gramsteer.api.SimulationResult.WorstViolation;
 import org.gramsteer.io.internal.output.Csv;
 import org.gramsteer.io.internal.output.Digits;
 import org.gramsteer.io.internal.output.Json;
@@ -22,7 +22,7 @@ public final class ReportedSimulation implements ReportedAnalysis {
     public static final String COMMAND = "simulate";
 
     private final Result curves;
-    private final Optional<BrokenRelation> worst;
+    private final Optional<WorstViolation> worst;
     private final boolean closedLoop;
     private final List<String> warnings;
 
@@ -71,7 +71,7 @@ public final class ReportedSimulation implements ReportedAnalysis {
         return Json.text(fields);
     }
 
-    private static Map<String, Object> fields(BrokenRelation broken) {
+    private static Map<String, Object> fields(WorstViolation broken) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("relation", broken.relation());
         fields.put("time", broken.time());
@@ -97,7 +97,7 @@ public final class ReportedSimulation implements ReportedAnalysis {
         return figures;
     }
 
-    private static String describe(BrokenRelation broken) {
+    private static String describe(WorstViolation broken) {
         return broken.relation()
                 + (Double.isFinite(broken.amount()) ? " by " + Digits.of(broken.amount(), 3) : " has no value")
                 + " at t = " + Digits.of(broken.time(), 6);

@@ -31,7 +31,7 @@ public final class SensitivityFiles {
         fields.put("to", list(found.target()));
         fields.put("time", found.time());
         fields.put("parameters", numbersOrLists(found.parameters()));
-        fields.put("drive", numbersOrLists(found.drives()));
+        fields.put("drive", numbersOrLists(found.drive()));
         fields.put("multipliers", found.multipliers());
         return Json.text(fields);
     }

@@ -26,12 +26,12 @@ record SimulationAsResult(SimulationResult simulation, PiecewisePolynomial contr
 
     @Override
     public Optional<Cause> cause() {
-        return simulation.failure().map(why -> Cause.INTEGRATION_FAILED);
+        return simulation.message().map(why -> Cause.INTEGRATION_FAILED);
     }
 
     @Override
     public Optional<String> message() {
-        return simulation.failure();
+        return simulation.message();
     }
 
     @Override
@@ -78,11 +78,11 @@ record SimulationAsResult(SimulationResult simulation, PiecewisePolynomial contr
 
     @Override
     public double constraintViolation() {
-        return simulation.failure().isPresent()
+        return !simulation.completed()
                 ? Double.NaN
                 : simulation
                         .worstViolation()
-                        .map(SimulationResult.BrokenRelation::relative)
+                        .map(SimulationResult.WorstViolation::relative)
                         .orElse(0.0);
     }
 

@@ -18,7 +18,7 @@ public record GainColumns(ControlAffineSystem system, int[][] statesRead) {
 
     /** Returns the columns of a law. */
     public static GainColumns of(ControlAffineSystem system, FeedbackLaw law) {
-        return law.isDecentralized() ? new GainColumns(system, law.pattern()) : full(system);
+        return law.isDecentralized() ? new GainColumns(system, law.gainPattern()) : full(system);
     }
 
     /** Returns a column for each pair of an input and a state. */

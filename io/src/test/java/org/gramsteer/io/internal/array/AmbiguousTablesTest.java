@@ -8,26 +8,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.gramsteer.api.BadInputException;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.internal.table.FileOptions;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tables that could be read in two ways, for the nodes 10, 25 and 30. In the samples, | ends a line. */
-class AmbiguousTablesTest {
+class AmbiguousTablesTest extends InFolder {
     private static final List<String> NODES = List.of("10", "25", "30");
-
-    private final List<String> warnings = new ArrayList<>();
-
-    @TempDir
-    Path folder;
 
     @ParameterizedTest
     @CsvSource(
@@ -107,7 +100,6 @@ class AmbiguousTablesTest {
     }
 
     private ArrayOption file(String text) throws IOException {
-        return ArrayFileTest.open(Files.writeString(folder.resolve("t.csv"), text.replace('|', '\n')))
-                .with(FileOptions.NONE, warnings::add);
+        return ArrayFileTest.open(csv(text)).with(FileOptions.NONE, warnings::add);
     }
 }

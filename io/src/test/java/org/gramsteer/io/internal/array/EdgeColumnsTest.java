@@ -10,25 +10,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.ProblemFile;
 import org.gramsteer.io.internal.table.FileOptions;
 import org.gramsteer.io.internal.table.FileOptions.EdgeDirection;
 import org.gramsteer.spi.SparseMatrix;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Which columns make an edge. Each sample leads from node 1 to 2 with the weight 5, and from 2 to 3 with 7; | ends a line. */
-class EdgeColumnsTest {
-    private final List<String> warnings = new ArrayList<>();
-
-    @TempDir
-    Path folder;
-
+class EdgeColumnsTest extends InFolder {
     @ParameterizedTest
     @CsvSource(
             delimiter = '>',
@@ -165,7 +159,6 @@ class EdgeColumnsTest {
     }
 
     private ArrayOption file(String text, @Nullable String columns) throws IOException {
-        return ArrayFileTest.open(Files.writeString(folder.resolve("t.csv"), text.replace('|', '\n')))
-                .with(options(columns), warnings::add);
+        return ArrayFileTest.open(csv(text)).with(options(columns), warnings::add);
     }
 }

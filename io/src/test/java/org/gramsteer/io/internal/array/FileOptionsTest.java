@@ -9,29 +9,21 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.internal.table.FileOptions;
 import org.gramsteer.io.internal.table.FileOptions.EdgeDirection;
 import org.gramsteer.spi.SparseMatrix;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The options of a file, and what is guessed without them. In the samples, | stands for a line end. */
-class FileOptionsTest {
+class FileOptionsTest extends InFolder {
     private static final String SYMMETRIC = "0 2 1|2 0 3|1 3 0";
-
-    private final List<String> warnings = new ArrayList<>();
-
-    @TempDir
-    Path folder;
 
     static double[][] matrix(String rows) {
         return Arrays.stream(rows.split("\\|"))
@@ -242,7 +234,6 @@ class FileOptionsTest {
     }
 
     private ArrayOption file(String text, FileOptions options) throws IOException {
-        return ArrayFileTest.open(Files.writeString(folder.resolve("t.csv"), text.replace('|', '\n')))
-                .with(options, warnings::add);
+        return ArrayFileTest.open(csv(text)).with(options, warnings::add);
     }
 }

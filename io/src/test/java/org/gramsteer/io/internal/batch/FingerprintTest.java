@@ -160,7 +160,7 @@ class FingerprintTest {
         Problem shared = cart("u - k*x", "x^2", TABLE);
         Phase plain = Phase.named("");
         Map.of(
-                        "duration", plain.lasting(0, 1),
+                        "duration", plain.withDuration(0, 1),
                         "parameters", plain.withParameter("k", "2"),
                         "equations", plain.withEquation("x", "u"),
                         "limits", plain.withLimits("u", Limits.of(0, 1)),

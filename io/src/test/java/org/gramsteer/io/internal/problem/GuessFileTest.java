@@ -52,7 +52,7 @@ class GuessFileTest {
             })
     void drawsStraightLinesBetweenTheKnownValuesOfEachState(String text) throws IOException {
         Guess guess = read(text, plane);
-        Curve states = guess.states().orElseThrow();
+        Curve states = guess.trajectory().orElseThrow();
         assertArrayEquals(new double[] {NaN, 1}, states.at(0.5));
         assertArrayEquals(new double[] {3, 3}, states.at(1.5));
         assertArrayEquals(new double[] {6, NaN}, states.at(3));
@@ -64,7 +64,7 @@ class GuessFileTest {
     void oneRowWillDo() throws IOException {
         assertArrayEquals(
                 new double[] {NaN, 5},
-                read("t,y|2,5", plane).states().orElseThrow().at(2));
+                read("t,y|2,5", plane).trajectory().orElseThrow().at(2));
     }
 
     @Test
@@ -81,7 +81,7 @@ class GuessFileTest {
     void aWholeControlIsStillSmoothBetweenItsRows(String text) throws IOException {
         Guess guess = read(text, plane);
         assertArrayEquals(new double[] {1, 1}, guess.control().orElseThrow().at(1), 1e-14);
-        assertTrue(guess.states().isEmpty());
+        assertTrue(guess.trajectory().isEmpty());
     }
 
     @Test
@@ -89,7 +89,7 @@ class GuessFileTest {
         String text = "t,x|0,0|8,8";
         assertEquals(List.of(8.0), read(text, plane.withFreeEndTime(0, 0, 9)).endTimes());
         assertEquals(List.of(), warnings);
-        assertEquals(2, read(text, plane).states().orElseThrow().at(1)[0]);
+        assertEquals(2, read(text, plane).trajectory().orElseThrow().at(1)[0]);
         assertTrue(warnings.get(0).contains("stretched"), warnings.get(0));
     }
 
@@ -100,7 +100,8 @@ class GuessFileTest {
         Problem network = ProblemFile.of(folder.resolve("p"), Map.of("system", system, "from", 0, "to", 1, "time", 4))
                 .problem();
         Guess guess = read("t,state:a,input:a|2,1,3", network);
-        assertArrayEquals(new double[] {1, NaN}, guess.states().orElseThrow().at(2));
+        assertArrayEquals(
+                new double[] {1, NaN}, guess.trajectory().orElseThrow().at(2));
         assertArrayEquals(new double[] {3, 0}, guess.control().orElseThrow().at(2));
         assertRefused("t,a|2,1", network, "both a state and an input");
     }
@@ -142,7 +143,8 @@ class GuessFileTest {
                 .withFinalCost("-12*d");
         SolveFolder.write(ReportedResult.of(Gramsteer.solve(cart)), folder, new TableOptions(101, format), "cart");
         Guess guess = GuessFile.read(folder, cart.between(1, 3), warnings::add);
-        assertArrayEquals(new double[] {0.5, 1.5}, guess.states().orElseThrow().at(2), 1e-5);
+        assertArrayEquals(
+                new double[] {0.5, 1.5}, guess.trajectory().orElseThrow().at(2), 1e-5);
         assertEquals(3, guess.control().orElseThrow().at(1.5)[0], 1e-5);
         assertEquals(1, guess.unknowns().get("d"), 1e-5);
         assertEquals(List.of(3.0), guess.endTimes());

@@ -16,6 +16,7 @@ import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Limits;
 import org.gramsteer.api.ParameterSweep;
 import org.gramsteer.api.Problem;
+import org.gramsteer.api.internal.ProblemSources;
 import org.gramsteer.internal.network.NodeDefinition;
 import org.gramsteer.internal.network.NodeSystem;
 import org.junit.jupiter.api.BeforeEach;
@@ -201,7 +202,8 @@ class NetworkKeysTest {
         assertArrayEquals(numbers("2 6"), problem.upperLimits());
         assertArrayEquals(numbers("1 3"), problem.inputCost());
         assertEquals(Map.of(), problem.limitFormulas());
-        assertTrue(problem.source().orElseThrow().parametersInNumbers().containsAll(Set.of("v", "cap", "W")));
+        assertTrue(
+                ProblemSources.of(problem).orElseThrow().parametersInNumbers().containsAll(Set.of("v", "cap", "W")));
     }
 
     @Test

@@ -7,23 +7,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
 import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.ProblemFile;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.LinearAlgebraBackend;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class NodeEquationsReaderTest {
+class NodeEquationsReaderTest extends InFolder {
     private static final String NODES = """
             system:
               matrices:
@@ -40,9 +39,6 @@ class NodeEquationsReaderTest {
             time: 1
             """;
 
-    @TempDir
-    Path folder;
-
     @BeforeEach
     void writeMatrices() throws IOException {
         Files.writeString(folder.resolve("w.csv"), ",p,q,r\np,0,1,2\nq,3,0,4\nr,5,6,0\n");
@@ -53,7 +49,7 @@ class NodeEquationsReaderTest {
 
     @Test
     void readsEveryKey() throws IOException {
-        Problem problem = read(NODES).problem();
+        Problem problem = problemFile(NODES).problem();
         assertEquals(
                 List.of("x[p]", "x[q]", "x[r]", "y[p]", "y[q]", "y[r]"),
                 problem.system().states());
@@ -63,9 +59,9 @@ class NodeEquationsReaderTest {
 
     @Test
     void matricesAreMatchedByTheNamesOfTheirNodes() throws IOException {
-        ProblemFile file =
-                read(NODES.replace("W: w.csv", "W: w.csv\n    V: reversed.csv").replace("W(y)", "V(y)"));
-        assertArrayEquals(rateUnderOnes(read(NODES).problem()), rateUnderOnes(file.problem()));
+        ProblemFile file = problemFile(
+                NODES.replace("W: w.csv", "W: w.csv\n    V: reversed.csv").replace("W(y)", "V(y)"));
+        assertArrayEquals(rateUnderOnes(problemFile(NODES).problem()), rateUnderOnes(file.problem()));
         assertTrue(
                 file.warnings().toString().contains("matched by name"),
                 file.warnings().toString());
@@ -92,7 +88,7 @@ class NodeEquationsReaderTest {
         Files.writeString(folder.resolve("commas.csv"), "1,0\n0,2\n1,1\n0,0\n");
         Files.writeString(folder.resolve("w.csv"), "0.5,0.5,0.5,0.5\n".repeat(4));
         ProblemFile file =
-                read("{system: {name: network, weights: w.csv, drive: commas.csv}, from: 0, to: 0, time: 1}");
+                problemFile("{system: {name: network, weights: w.csv, drive: commas.csv}, from: 0, to: 0, time: 1}");
         assertArrayEquals(new double[] {1, 0.2, 1.1, 0}, rateUnderOnes(file.problem()));
         assertTrue(file.warnings().toString().contains("u1,u2"), file.warnings().toString());
     }
@@ -110,7 +106,8 @@ class NodeEquationsReaderTest {
             """)
     void namesTheLineAndTheCause(String old, String written, int line, String cause) {
         String text = NODES.replace(old, written.replace("\\n", "\n"));
-        String message = assertThrows(BadInputException.class, () -> read(text).problem())
+        String message = assertThrows(
+                        BadInputException.class, () -> problemFile(text).problem())
                 .getMessage();
         assertTrue(message.contains("line " + line + ":") && message.contains(cause), message);
     }
@@ -118,13 +115,9 @@ class NodeEquationsReaderTest {
     private Problem network(String options) throws IOException {
         Files.writeString(folder.resolve("diagonal.csv"), "1,0,0\n0,0,0\n0,0,2\n");
         String drive = options.contains("drive") ? "" : ", drive: [1, 0, 0]";
-        return read("{system: {name: network, activation: x, " + options + drive
+        return problemFile("{system: {name: network, activation: x, " + options + drive
                         + "}, from: [1, 10, 100], to: 0, time: 1}")
                 .problem();
-    }
-
-    private ProblemFile read(String text) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("p.yaml"), text));
     }
 
     /** Returns the rate at the start when every input is 1. */

@@ -8,8 +8,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,14 +16,14 @@ import org.gramsteer.api.Limits;
 import org.gramsteer.api.Phase;
 import org.gramsteer.api.Problem;
 import org.gramsteer.internal.formula.Parameters;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.ProblemFile;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The keys that leave more than the control to the solver, or that change along the way. */
-class OpenProblemKeysTest {
+class OpenProblemKeysTest extends InFolder {
     private static final String CART = """
             system:
               inputs: [u]
@@ -58,31 +56,28 @@ class OpenProblemKeysTest {
               - {}
             """;
 
-    @TempDir
-    Path folder;
-
     @Test
     void readsPhases() throws IOException {
-        Problem problem = read(PHASES).problem();
+        Problem problem = problemFile(PHASES).problem();
         assertEquals(6, problem.steps());
         assertArrayEquals(new double[] {1, 9}, problem.unknowns().get("k"));
         Phase push = problem.phases().get(0);
-        assertEquals(List.of("push", 1.0, 3.0), List.of(push.name(), push.shortest(), push.longest()));
+        assertEquals(List.of("push", 1.0, 3.0), List.of(push.name(), push.minDuration(), push.maxDuration()));
         assertEquals(Map.of("top", "5"), push.parameters());
         assertEquals(Map.of("u", new Limits("-1.0", "top")), push.limits());
         assertEquals(Optional.of("x^2"), push.runningCost());
         assertEquals(List.of(List.of("x <= 4"), List.of("v == 1")), List.of(push.constraints(), push.endConditions()));
         Phase second = problem.phases().get(1);
-        assertEquals(List.of("", 2.0, 2.0), List.of(second.name(), second.shortest(), second.longest()));
+        assertEquals(List.of("", 2.0, 2.0), List.of(second.name(), second.minDuration(), second.maxDuration()));
         assertEquals(Map.of("v", "-gain"), second.equations());
         assertEquals(Map.of("v", new Limits("-inf", "2.0")), second.limits());
         assertEquals(Map.of("x", "0", "v", "-v"), second.resets());
-        assertEquals(POSITIVE_INFINITY, problem.phases().get(2).longest());
+        assertEquals(POSITIVE_INFINITY, problem.phases().get(2).maxDuration());
     }
 
     @Test
     void aReplacedParameterIsWarnedOfWhereItIsOneNumber() throws IOException {
-        ProblemFile file = read(PHASES);
+        ProblemFile file = problemFile(PHASES);
         assertEquals(6, file.problem().steps());
         assertEquals(2, file.warnings().size());
         assertTrue(file.warnings().get(1).contains("line 11: steps: 'top' is replaced in a phase"));
@@ -100,7 +95,7 @@ class OpenProblemKeysTest {
         "system parameters k, 3"
     })
     void placesWhatTheSolverRefuses(String keys, int line) throws IOException {
-        BadInputException located = read(PHASES).locate(new BadInputException("wrong", keys.split(" ")));
+        BadInputException located = problemFile(PHASES).locate(new BadInputException("wrong", keys.split(" ")));
         assertEquals(folder.resolve("p.yaml") + ", line " + line + ": wrong", located.getMessage());
     }
 
@@ -110,8 +105,8 @@ class OpenProblemKeysTest {
         "0, .inf, 1", "5, .inf, 10", "-.inf, 1, 0.5", "-.inf, 0, -1", "-.inf, -3, -6"
     })
     void aNewUnknownStartsInsideItsRange(String low, String high, double guess) throws IOException {
-        Problem problem = read(CART.replace("k*x", "c*x") + "from: 0\ntime: 1\nunknowns: {k: [0, 1e9], c: [" + low
-                        + ", " + high + "]}")
+        Problem problem = problemFile(CART.replace("k*x", "c*x") + "from: 0\ntime: 1\nunknowns: {k: [0, 1e9], c: ["
+                        + low + ", " + high + "]}")
                 .problem();
         var values = problem.system().capability(Parameters.class).orElseThrow().parameterValues();
         assertArrayEquals(new double[] {guess}, values.get("c"));
@@ -120,15 +115,15 @@ class OpenProblemKeysTest {
 
     @Test
     void aStartMayBeFree() throws IOException {
-        Problem part = read(CART + "from: [half, free]\nto: 0\ntime: 1").problem();
+        Problem part = problemFile(CART + "from: [half, free]\nto: 0\ntime: 1").problem();
         assertArrayEquals(new double[] {1.5, 0}, part.start());
         assertEquals(List.of(false, true), List.of(part.isFreeAtStart(0), part.isFreeAtStart(1)));
-        assertTrue(read(CART + "from: free\nto: 0\ntime: 1").problem().isFreeAtStart(0));
+        assertTrue(problemFile(CART + "from: free\nto: 0\ntime: 1").problem().isFreeAtStart(0));
     }
 
     @Test
     void namesOfTheUsersOwnKeepTheirMeaning() throws IOException {
-        Problem problem = read("""
+        Problem problem = problemFile("""
                 system: {inputs: u, parameters: {free: 2, tf: exp(0)}, equations: {pi: u, exp: pi}}
                 from: [free, tf]
                 to: [pi, exp(0)]
@@ -141,8 +136,8 @@ class OpenProblemKeysTest {
 
     @Test
     void anEndInWhatTheSolverChoosesBecomesACondition() throws IOException {
-        Problem problem = read(CART
-                        + "unknowns: {k: [1, 17]}\nfrom: [w, 1]\nto: [top, 2*tf]\ntime: {start: -1, max: 5}")
+        Problem problem = problemFile(
+                        CART + "unknowns: {k: [1, 17]}\nfrom: [w, 1]\nto: [top, 2*tf]\ntime: {start: -1, max: 5}")
                 .problem();
         assertArrayEquals(new double[] {2, 1}, problem.start());
         assertEquals(List.of("x(-1.0) == w", "v == 2*tf"), problem.endConditions());
@@ -153,7 +148,7 @@ class OpenProblemKeysTest {
 
     @Test
     void aFixedFinalTimeIsAConstant() throws IOException {
-        Problem problem = read(CART + "from: 0\nto: [tf, 0]\ntime: [1, 4]\ncost: {input: 1/tf}")
+        Problem problem = problemFile(CART + "from: 0\nto: [tf, 0]\ntime: [1, 4]\ncost: {input: 1/tf}")
                 .problem();
         assertArrayEquals(new double[] {4, 0}, problem.target());
         assertArrayEquals(new double[] {0.25}, problem.inputCost());
@@ -161,7 +156,7 @@ class OpenProblemKeysTest {
 
     @Test
     void limitsAndReferencesThatVaryStayFormulas() throws IOException {
-        Problem problem = read(CART + """
+        Problem problem = problemFile(CART + """
                 unknowns: {k: [1, 9]}
                 from: 0
                 time: 1
@@ -176,7 +171,7 @@ class OpenProblemKeysTest {
 
     @Test
     void aNumberMayUseATableAndASolvedNameMayLimit() throws IOException {
-        Problem problem = read("""
+        Problem problem = problemFile("""
                 system:
                   inputs: [u]
                   tables: {f: {at: [0, 2], values: [1, 5], between: linear}}
@@ -196,7 +191,7 @@ class OpenProblemKeysTest {
         for (String inputs : List.of("", "inputs: [], ")) {
             String text =
                     "system: {" + inputs + "equations: {x: -k*x}}\nunknowns: {k: [0, 9]}\nfrom: 2\nto: 1\ntime: 1";
-            assertEquals(List.of(), read(text).problem().system().inputs());
+            assertEquals(List.of(), problemFile(text).problem().system().inputs());
         }
     }
 
@@ -252,12 +247,8 @@ class OpenProblemKeysTest {
     }
 
     private void assertRefused(String text, String cause) throws IOException {
-        String message =
-                assertThrows(BadInputException.class, read(text)::problem).getMessage();
+        String message = assertThrows(BadInputException.class, problemFile(text)::problem)
+                .getMessage();
         assertTrue(message.contains(cause), message);
-    }
-
-    private ProblemFile read(String text) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("p.yaml"), text));
     }
 }

@@ -10,19 +10,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Reference;
-import org.gramsteer.io.ProblemFile;
+import org.gramsteer.io.InFolder;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ProblemKeysTest {
+class ProblemKeysTest extends InFolder {
     private static final String CART = """
             system: {inputs: [u], parameters: {top: 3}, equations: {x: v, v: u}}
             from: [0, 1]
@@ -40,12 +38,9 @@ class ProblemKeysTest {
             feedback: {state: [1, 2], input: 3, final: 4}
             """;
 
-    @TempDir
-    Path folder;
-
     @Test
     void readsCostsConstraintsAndAFreeEnd() throws IOException {
-        Problem problem = read(EVERY_KEY).problem();
+        Problem problem = problemFile(EVERY_KEY).problem();
         assertEquals(
                 List.of(1.0, 2.0, 6.0), List.of(problem.startTime(), problem.earliestEndTime(), problem.endTime()));
         assertEquals(
@@ -61,13 +56,13 @@ class ProblemKeysTest {
 
     @Test
     void aTargetMayBeLeftOutOrFree() throws IOException {
-        assertFalse(read(CART + "time: 1\ncost: {final: x}").problem().hasTarget());
-        assertTrue(read(CART + "time: 1\nto: free").problem().isFree(0));
+        assertFalse(problemFile(CART + "time: 1\ncost: {final: x}").problem().hasTarget());
+        assertTrue(problemFile(CART + "time: 1\nto: free").problem().isFree(0));
     }
 
     @Test
     void aParameterNamedLikeARuleKeepsItsMeaning() throws IOException {
-        Problem problem = read(CART.replace("top", "midpoint") + "to: 0\ntime: 1\ncost: {reference: midpoint}")
+        Problem problem = problemFile(CART.replace("top", "midpoint") + "to: 0\ntime: 1\ncost: {reference: midpoint}")
                 .problem();
         assertArrayEquals(new double[] {3, 3}, problem.reference());
     }
@@ -75,13 +70,13 @@ class ProblemKeysTest {
     @Test
     void aBatchKeepsItsFreeEnd() throws IOException {
         String text = "system: unicycle\nstates: {a: 0, b: 1}\ntime: {min: 1, max: 2}";
-        assertEquals(1, read(text).batch().problem(0, 1).earliestEndTime());
+        assertEquals(1, problemFile(text).batch().problem(0, 1).earliestEndTime());
     }
 
     @Test
     void inANetworkALabelIsItsInputAndXAndUAreAll() throws IOException {
         Files.writeString(folder.resolve("top.csv"), "5\n6\n");
-        Problem problem = read("""
+        Problem problem = problemFile("""
                 system: {name: network, weights: [[0, 1], [1, 0]], labels: [V1, M1]}
                 from: 0
                 to: 1
@@ -112,7 +107,7 @@ class ProblemKeysTest {
     void namesTheLineAndTheCause(String keys, String cause) {
         String message = assertThrows(
                         BadInputException.class,
-                        () -> read(CART + keys.replace("\\n", "\n")).problem())
+                        () -> problemFile(CART + keys.replace("\\n", "\n")).problem())
                 .getMessage();
         assertTrue(message.contains(cause), message);
     }
@@ -120,11 +115,7 @@ class ProblemKeysTest {
     @ParameterizedTest
     @CsvSource({"constraints 2, 9", "constraints 3, 7", "end 1, 10", "cost running, 5", "limits v, 6", "from, 2"})
     void placesWhatTheSolverRefuses(String keys, int line) throws IOException {
-        BadInputException located = read(EVERY_KEY).locate(new BadInputException("wrong", keys.split(" ")));
+        BadInputException located = problemFile(EVERY_KEY).locate(new BadInputException("wrong", keys.split(" ")));
         assertEquals(folder.resolve("p.yaml") + ", line " + line + ": wrong", located.getMessage());
-    }
-
-    private ProblemFile read(String text) throws IOException {
-        return ProblemFile.read(Files.writeString(folder.resolve("p.yaml"), text));
     }
 }

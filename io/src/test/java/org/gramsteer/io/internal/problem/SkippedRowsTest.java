@@ -8,24 +8,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.ProblemFile;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** No row of a table is dropped without a word, whatever the table is read as. In the samples, | ends a line. */
-class SkippedRowsTest {
+class SkippedRowsTest extends InFolder {
     private static final List<String> NODES = List.of("a", "b", "c");
-
-    private final List<String> warnings = new ArrayList<>();
-
-    @TempDir
-    Path folder;
 
     @ParameterizedTest
     @CsvSource(
@@ -40,7 +34,7 @@ class SkippedRowsTest {
                 "t,x,v|0,0,0|0.5,1,2|end,1, > row 4, column 1 is 'end'"
             })
     void aWaypointWhoseTimeIsTextIsRefused(String text, String reason) throws IOException {
-        Path table = write(text);
+        Path table = csv(text);
         Problem cart = cart();
         String message = assertThrows(BadInputException.class, () -> GuessFile.read(table, cart, warnings::add))
                 .getMessage();
@@ -49,7 +43,7 @@ class SkippedRowsTest {
 
     @Test
     void aFunctionsRowWhoseArgumentIsTextIsRefused() throws IOException {
-        Path table = write("h,rho,note|0m,5,sea|1,6,hill|2,7,peak");
+        Path table = csv("h,rho,note|0m,5,sea|1,6,hill|2,7,peak");
         String message = assertThrows(
                         BadInputException.class,
                         () -> GuessFile.open(table, warnings::add).function("rho", 1, List.of()))
@@ -67,7 +61,7 @@ class SkippedRowsTest {
                 "h,rho|1,6|2,7|and so on > row 4, 'and so on', was left out"
             })
     void aFunctionTellsOfWhatItLeavesOut(String text, String warning) throws IOException {
-        GuessFile.open(write(text), warnings::add).function("rho", 1, List.of());
+        GuessFile.open(csv(text), warnings::add).function("rho", 1, List.of());
         assertWarned(warning);
     }
 
@@ -82,26 +76,25 @@ class SkippedRowsTest {
             })
     void aVectorTellsOfWhatItLeavesOut(String text, String warning) throws IOException {
         assertArrayEquals(
-                new double[] {3, 0, 5},
-                GuessFile.open(write(text), warnings::add).vector(NODES));
+                new double[] {3, 0, 5}, GuessFile.open(csv(text), warnings::add).vector(NODES));
         assertWarned(warning);
     }
 
     @Test
     void commentsAndAHeaderNeedNoWord() throws IOException {
-        GuessFile.open(write("# Results||region,value|a,3|b,0|c,5|% ours"), warnings::add)
+        GuessFile.open(csv("# Results||region,value|a,3|b,0|c,5|% ours"), warnings::add)
                 .vector(NODES);
         assertEquals(List.of(), warnings);
     }
 
     @Test
     void aControlAndAStartTellOfItToo() throws IOException {
-        Path control = write("Run 7||t,u|0,1|1,3");
+        Path control = csv("Run 7||t,u|0,1|1,3");
         GuessFile.read(control, cart(), warnings::add);
         assertWarned("row 1, 'Run 7', was left out");
         GivenMotion motion = GivenMotion.read(cart(), control, GivenMotion.GainUse.NEVER, false, warnings::add);
         assertWarned("row 1, 'Run 7', was left out");
-        motion.from(write("Our start||x,v|1,2").toString(), warnings::add);
+        motion.from(csv("Our start||x,v|1,2").toString(), warnings::add);
         assertWarned("row 1, 'Our start', was left out");
     }
 
@@ -109,7 +102,7 @@ class SkippedRowsTest {
     void nodesThatAreNumberedOutOfOrderAreMatchedByName() throws IOException {
         assertArrayEquals(
                 new double[] {5, 3, 0},
-                GuessFile.open(write("node,value|1,3|2,0|3,5"), warnings::add).vector(List.of("3", "1", "2")));
+                GuessFile.open(csv("node,value|1,3|2,0|3,5"), warnings::add).vector(List.of("3", "1", "2")));
     }
 
     private void assertWarned(String warning) {
@@ -122,9 +115,5 @@ class SkippedRowsTest {
         String text = "system: {inputs: [u], equations: {x: v, v: u}}\nfrom: 0\nto: [1, 0]\ntime: 1\n";
         return ProblemFile.read(Files.writeString(folder.resolve("cart.yaml"), text))
                 .problem();
-    }
-
-    private Path write(String text) throws IOException {
-        return Files.writeString(folder.resolve("table.csv"), text.replace('|', '\n'));
     }
 }

@@ -12,16 +12,13 @@ import java.util.List;
 import java.util.Map;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
+import org.gramsteer.io.InFolder;
 import org.gramsteer.io.ProblemFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
-import org.junit.jupiter.api.io.TempDir;
 
-class SubjectsTest {
+class SubjectsTest extends InFolder {
     private static final String PAIR = "system: {name: network, weights: [[0, 1], [1, 0]]}\ntime: 1\n";
-
-    @TempDir
-    Path folder;
 
     @Test
     void patternsGoTogetherByWhatTheirWildcardsStandFor() throws IOException {
@@ -30,7 +27,7 @@ class SubjectsTest {
             write("states_" + id + ".csv", "rest,task\n0," + id + "\n0,1\n");
             write("top" + id + ".txt", id + "\n7\n");
         }
-        Map<String, ProblemFile> subjects = read("""
+        Map<String, ProblemFile> subjects = problemFile("""
                 states: states_*.csv
                 limits: {u: [0, top*.txt]}
                 system: {name: network, weights: sub-*/sub-*_sc.csv, activation: x*x}
@@ -49,32 +46,33 @@ class SubjectsTest {
         write("ann/price.csv", "3\n4\n");
         write("bob/goal.csv", "1\n2\n");
         String text = PAIR + "states: {rest: 0, goal: '*/goal.csv'}\ncost: {input: '%s'}";
-        Map<String, ProblemFile> subjects = read(text.formatted("*/price.csv")).subjects();
+        Map<String, ProblemFile> subjects =
+                problemFile(text.formatted("*/price.csv")).subjects();
 
         assertArrayEquals(
                 new double[] {3, 4}, subjects.get("ann").batch().problem(0, 1).inputCost());
         assertRefused(
                 subjects.get("bob")::batch, "line 4: cost.input: '*/price.csv' matches no file of the subject 'bob'");
-        assertRefused(read(text.formatted("ann/p*.csv"))::subjects, "must stand for the same text");
+        assertRefused(problemFile(text.formatted("ann/p*.csv"))::subjects, "must stand for the same text");
     }
 
     @Test
     void eachSliceOfAStackIsASubject() throws IOException {
         Files.copy(Path.of("src/test/resources/arrays/matrix.npy"), folder.resolve("m.npy"));
         String system = "system: {inputs: [u], equations: {x: u, y: x, z: y}}\ntime: 1\n";
-        ProblemFile file = read(system + "states: {rest: 0, goal: {file: m.npy, variable: '(:,*)'}}");
+        ProblemFile file = problemFile(system + "states: {rest: 0, goal: {file: m.npy, variable: '(:,*)'}}");
         Map<String, ProblemFile> subjects = file.subjects();
 
         assertEquals(List.of("1", "2", "3"), List.copyOf(subjects.keySet()));
         assertRefused(file::batch, "stands for many subjects");
         assertArrayEquals(
-                read(system + "from: 0\nto: {file: m.npy, variable: '(:,2)'}")
+                problemFile(system + "from: 0\nto: {file: m.npy, variable: '(:,2)'}")
                         .problem()
                         .target(),
                 subjects.get("2").batch().problem(0, 1).target());
         assertEquals(
                 List.of("m_1", "m_2", "m_3"),
-                List.copyOf(read(system + "states: {goal: {file: '*.npy', variable: '(:,*)'}}")
+                List.copyOf(problemFile(system + "states: {goal: {file: '*.npy', variable: '(:,*)'}}")
                         .subjects()
                         .keySet()));
     }
@@ -86,21 +84,14 @@ class SubjectsTest {
 
         assertEquals(
                 List.of("rest", "look", "move"),
-                read(PAIR + "states: {file: x.csv, labels: names.txt}").batch().names());
-        assertRefused(read(PAIR + "states: {file: x.csv, labels: [a, b]}")::batch, "2 labels for 3 states");
+                problemFile(PAIR + "states: {file: x.csv, labels: names.txt}")
+                        .batch()
+                        .names());
+        assertRefused(problemFile(PAIR + "states: {file: x.csv, labels: [a, b]}")::batch, "2 labels for 3 states");
     }
 
     private static void assertRefused(Executable reading, String words) {
         String message = assertThrows(BadInputException.class, reading).getMessage();
         assertTrue(message.contains(words), message);
-    }
-
-    private ProblemFile read(String text) throws IOException {
-        return ProblemFile.read(write("p.yaml", text));
-    }
-
-    private Path write(String name, String text) throws IOException {
-        Files.createDirectories(folder.resolve(name).getParent());
-        return Files.writeString(folder.resolve(name), text);
     }
 }

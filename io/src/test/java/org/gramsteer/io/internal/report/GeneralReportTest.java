@@ -29,7 +29,7 @@ class GeneralReportTest {
     @Test
     void phasesAndWaypointsAreMarkedOnEachChartOfTime() {
         String html = report(DRIFT.withEndCondition("x(0.5) == 0")
-                .withPhases(List.of(Phase.named("<b>").lasting(1.5, 1.5), Phase.named(""))));
+                .withPhases(List.of(Phase.named("<b>").withDuration(1.5, 1.5), Phase.named(""))));
 
         assertEquals(2, occurrences(html, ">&lt;b&gt;</text>"));
         assertEquals(2, occurrences(html, ">waypoint</text>"));
@@ -42,7 +42,8 @@ class GeneralReportTest {
         Result result = Gramsteer.solve(DRIFT.freeAtStart("x")
                 .withEndCondition("x(0) <= 1")
                 .withUnknown("k", 0, 0.5)
-                .withPhases(List.of(Phase.named("").lasting(0.75, 0.75).withReset("x", "x - 2"), Phase.named(""))));
+                .withPhases(
+                        List.of(Phase.named("").withDuration(0.75, 0.75).withReset("x", "x - 2"), Phase.named(""))));
         String html = report(result);
 
         assertArrayEquals(
@@ -61,8 +62,8 @@ class GeneralReportTest {
                 .within(2)
                 .withEndCondition("x(1.5) <= 9")
                 .withPhases(List.of(
-                        Phase.named("").lasting(0.5, 0.5),
-                        Phase.named("").lasting(1, 1).withEquation("x", "tf*x^2 + u"),
+                        Phase.named("").withDuration(0.5, 0.5),
+                        Phase.named("").withDuration(1, 1).withEquation("x", "tf*x^2 + u"),
                         Phase.named(""))));
         var solve = new SampledSolve(result, new double[] {0, 0.5, 0.7, 1});
 
@@ -75,7 +76,7 @@ class GeneralReportTest {
         Result result = Gramsteer.solve(DRIFT.withLimits("u", new Limits("-inf", "9 + t*k*tf"))
                 .withLimits("x", -1, 7)
                 .withPhases(List.of(
-                        Phase.named("").lasting(1.2, 1.2),
+                        Phase.named("").withDuration(1.2, 1.2),
                         Phase.named("")
                                 .withParameter("k", "1")
                                 .withLimits("x", Limits.of(0, Double.POSITIVE_INFINITY)))));

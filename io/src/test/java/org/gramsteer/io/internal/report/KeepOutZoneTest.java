@@ -77,7 +77,7 @@ class KeepOutZoneTest {
     @Test
     void aConstraintThatAPhaseChangesHasNoZone() {
         Problem phased = CROSSING.withPhases(
-                List.of(Phase.named("").lasting(0.5, 0.5), Phase.named("").withParameter("radius", "2")));
+                List.of(Phase.named("").withDuration(0.5, 0.5), Phase.named("").withParameter("radius", "2")));
 
         assertEquals(List.of(), zones(Gramsteer.solve(phased.withConstraint("distance >= radius"))));
         assertEquals(

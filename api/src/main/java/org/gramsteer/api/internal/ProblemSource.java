@@ -1,6 +1,9 @@
-package org.gramsteer.api;
+package org.gramsteer.api.internal;
 
 import java.util.Set;
+import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.Problem;
+import org.gramsteer.api.Sensitivities;
 
 /**
  * What a problem was read from, where a parameter may also stand in a horizon, an end, a limit or a weight. A {@link Problem} holds those as
