@@ -93,14 +93,7 @@ public record ControlFile(Curve curve, double start, double end) {
     private static ControlFile ofRows(NumberGrid grid, List<String> inputs) {
         int[] columns = columns(grid, List.of("t"), inputs);
         double[][] rows = grid.matrix();
-        double[] times = column(rows, 0);
-        for (int i = 1; i < times.length; i++) {
-            if (!(times[i] > times[i - 1])) {
-                throw new FileFault("the times must rise, but " + times[i] + " follows " + times[i - 1]);
-            }
-        }
-        double[][] values = IntStream.of(columns).mapToObj(k -> column(rows, k)).toArray(double[][]::new);
-        return new ControlFile(new InterpolatedRows(times, values), times[0], times[times.length - 1]);
+        return new ControlFile(InterpolatedRows.of(rows, columns), rows[0][0], rows[rows.length - 1][0]);
     }
 
     private static ControlFile ofPieces(NumberGrid grid, List<String> inputs) {
@@ -115,7 +108,7 @@ public record ControlFile(Curve curve, double start, double end) {
             }
             if (next == rows.length || rows[next][0] != rows[first][0]) {
                 double[][] piece = Arrays.copyOfRange(rows, first, next);
-                times.add(column(piece, 1));
+                times.add(InterpolatedRows.column(piece, 1));
                 values.add(Arrays.stream(piece)
                         .map(row ->
                                 IntStream.of(columns).mapToDouble(k -> row[k]).toArray())
@@ -144,10 +137,6 @@ public record ControlFile(Curve curve, double start, double end) {
         }
         int[] order = Names.match(header.isEmpty() ? header : header.subList(leading.size(), header.size()), inputs);
         return IntStream.of(order).map(k -> leading.size() + k).toArray();
-    }
-
-    private static double[] column(double[][] rows, int index) {
-        return Arrays.stream(rows).mapToDouble(row -> row[index]).toArray();
     }
 
     private double nearestEnd(Problem problem) {

@@ -43,9 +43,10 @@ public record GivenMotion(
             }
             return new GivenMotion(problem, source == null ? null : table(source, problem, warnings), null);
         }
-        var answer = new StoredAnswer(source, problem);
+        var folder = new ResultFolder(source);
+        var answer = new ReplayedResult(folder, problem);
         Problem fixed = answer.fixedProblem(asStated, warnings);
-        PiecewisePolynomial control = table(answer.table("control-pieces"), fixed, warnings);
+        PiecewisePolynomial control = table(folder.table(ResultFolder.PIECES), fixed, warnings);
         boolean closed = gains == GainUse.ALWAYS || (gains == GainUse.IF_STORED && answer.hasGains());
         if (!closed && answer.hasGains()) {
             warnings.accept("the result was verified in closed loop, and its control is applied without its gains");

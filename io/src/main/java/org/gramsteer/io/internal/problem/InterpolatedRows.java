@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.PiecewisePolynomial;
+import org.gramsteer.io.internal.table.FileFault;
 
 /**
  * Rows of a table as a curve with a continuous slope: between two rows, the cubic whose slope at each is that of the
@@ -16,9 +17,25 @@ final class InterpolatedRows implements Curve {
     private final double[][] inputs;
 
     /** Takes rising times, and for each input its values at them. */
-    InterpolatedRows(double[] times, double[][] inputs) {
+    private InterpolatedRows(double[] times, double[][] inputs) {
         this.times = times;
         this.inputs = inputs;
+    }
+
+    /** Takes some columns of a table whose first has the times, which must rise. */
+    static InterpolatedRows of(double[][] rows, int[] columns) {
+        double[] times = column(rows, 0);
+        for (int i = 1; i < times.length; i++) {
+            if (!(times[i] > times[i - 1])) {
+                throw new FileFault("the times must rise, but " + times[i] + " follows " + times[i - 1]);
+            }
+        }
+        return new InterpolatedRows(
+                times, Arrays.stream(columns).mapToObj(k -> column(rows, k)).toArray(double[][]::new));
+    }
+
+    static double[] column(double[][] rows, int index) {
+        return Arrays.stream(rows).mapToDouble(row -> row[index]).toArray();
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.gramsteer.io.internal.problem;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -19,37 +17,28 @@ import org.gramsteer.io.internal.table.Names;
 import org.gramsteer.io.internal.table.NumberGrid;
 
 /** The folder of a solve or a simulation, read for a problem in which it is to be replayed. */
-final class StoredAnswer {
-    private static final String TRAJECTORY = "trajectory";
+final class ReplayedResult {
     private static final String GAINS = "gains";
 
     /** Where a row is this share of its peak off the line between its neighbours, cubics miss the curve by a good part of that. */
     private static final double MAX_KINK = 1e-3;
 
-    private final Path folder;
+    private final ResultFolder folder;
     private final Problem problem;
     private final YamlOption fields;
 
-    StoredAnswer(Path folder, Problem problem) {
+    ReplayedResult(ResultFolder folder, Problem problem) {
         this.folder = folder;
         this.problem = problem;
-        Path file = folder.resolve("result.json");
-        if (!Files.isRegularFile(file) || !Files.exists(table("control-pieces"))) {
-            throw new BadInputException(folder + " is not the folder of a solve or a simulation, which has"
+        if (!folder.isWhole()) {
+            throw new BadInputException(folder.path() + " is not the folder of a solve or a simulation, which has"
                     + " result.json and control-pieces.csv");
         }
-        var source = new Source(file, warning -> {});
-        fields = new YamlOption(source, YamlReader.read(file), "");
-    }
-
-    /** Returns a table's file, in whichever format the folder has. */
-    Path table(String name) {
-        Path binary = folder.resolve(name + ".npy");
-        return Files.exists(binary) ? binary : folder.resolve(name + ".csv");
+        fields = folder.fields();
     }
 
     boolean hasGains() {
-        return Files.exists(table(GAINS));
+        return folder.has(GAINS);
     }
 
     /** Returns the problem with the result's start, unknowns, phase times and final time. */
@@ -70,7 +59,7 @@ final class StoredAnswer {
 
     private double[] start(boolean asStated, Consumer<String> warnings) {
         double[] start = read(
-                TRAJECTORY,
+                ResultFolder.TRAJECTORY,
                 problem.system().states(),
                 warnings,
                 (grid, columns) -> IntStream.of(columns)
@@ -121,7 +110,7 @@ final class StoredAnswer {
             if (to < from) {
                 throw end.refuse("a phase cannot end before it begins");
             }
-            phases.add(open.phases().get(phases.size()).lasting(to - from, to - from));
+            phases.add(open.phases().get(phases.size()).withDuration(to - from, to - from));
             from = to;
         }
         return open.withPhases(phases);
@@ -136,7 +125,7 @@ final class StoredAnswer {
         GainColumns columns = gainColumns();
         return new TabulatedLaw(
                 control,
-                curve(TRAJECTORY, problem.system().states(), warnings),
+                curve(ResultFolder.TRAJECTORY, problem.system().states(), warnings),
                 curve(GAINS, columns.names(), warnings),
                 columns.statesRead());
     }
@@ -170,34 +159,19 @@ final class StoredAnswer {
     }
 
     private InterpolatedRows curve(String name, List<String> names, Consumer<String> warnings) {
-        InterpolatedRows curve = read(name, names, warnings, StoredAnswer::rows);
+        InterpolatedRows curve =
+                read(name, names, warnings, (grid, columns) -> InterpolatedRows.of(grid.matrix(), columns));
         curve.firstKink(MAX_KINK)
-                .ifPresent(
-                        t -> warnings.accept("the rows of " + table(name).getFileName() + " are too far apart near t = "
-                                + (float) t + " to give the feedback law closely; solve with more --samples"));
+                .ifPresent(t -> warnings.accept(
+                        "the rows of " + folder.table(name).getFileName() + " are too far apart near t = " + (float) t
+                                + " to give the feedback law closely; solve with more --samples"));
         return curve;
-    }
-
-    private static InterpolatedRows rows(NumberGrid grid, int[] columns) {
-        double[][] rows = grid.matrix();
-        double[] times = column(rows, 0);
-        if (IntStream.range(1, times.length).anyMatch(i -> !(times[i] > times[i - 1]))) {
-            throw new FileFault("the times must rise");
-        }
-        return new InterpolatedRows(
-                times, IntStream.of(columns).mapToObj(k -> column(rows, k)).toArray(double[][]::new));
-    }
-
-    private static double[] column(double[][] rows, int index) {
-        return IntStream.range(0, rows.length)
-                .mapToDouble(row -> rows[row][index])
-                .toArray();
     }
 
     /** Hands a reader a table over time, with the column of each name. */
     private <T> T read(
             String name, List<String> names, Consumer<String> warnings, BiFunction<NumberGrid, int[], T> reader) {
-        return GuessFile.open(table(name), warnings).grid(grid -> grid.columns() == 1 + names.size(), grid -> {
+        return GuessFile.open(folder.table(name), warnings).grid(grid -> grid.columns() == 1 + names.size(), grid -> {
             if (grid.columns() != 1 + names.size() || grid.rows() < 2) {
                 throw new FileFault("this problem needs two rows or more, and the columns t, " + Names.list(names)
                         + "; this has " + grid.rows() + " rows and " + grid.columns() + " columns");
