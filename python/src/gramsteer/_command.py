@@ -37,7 +37,6 @@ class Command:
     """
 
     def __init__(self, name: str, file: str | os.PathLike[str] | None, keywords: Mapping[str, Any]) -> None:
-        vocabulary = _process.current().vocabulary()
         self._name = name
         self._in_memory = file is None
         # Paths in a problem start at its folder, and its name is the title of its report.
@@ -45,10 +44,10 @@ class Command:
         self._kinds = _kinds(name)
         self._options: dict[str, str | None] = {}
         self._guess: _guess.GuessFiles | None = None
-        keys = {ARGUMENT_OF_KEY.get(key, key): key for key in vocabulary["keys"]} if self._in_memory else {}
+        keys = _keys() if self._in_memory else {}
         for keyword, value in keywords.items():
             if keyword not in keys and keyword not in self._kinds:
-                raise _unknown(keyword, [*keys, *self._kinds, "progress"], vocabulary["keys"])
+                raise _unknown(keyword, [*keys, *self._kinds, "progress"], [*_keys().values()])
             if value is not None and keyword not in keys:
                 self._add_option(keyword, value)
         self._origins: dict[str, str] = {}
@@ -146,6 +145,12 @@ class Command:
             items = items if isinstance(items, (list, tuple)) else [items]
             texts = [scalar(item, keyword) for item in items]
             self._options[keyword] = ",".join(JAVA_SPELLING.get(text, text) for text in texts)
+
+
+@functools.lru_cache(maxsize=None)
+def _keys() -> dict[str, str]:
+    """Returns the keys of a problem file, by their keywords."""
+    return {ARGUMENT_OF_KEY.get(key, key): key for key in _process.current().vocabulary()["keys"]}
 
 
 @functools.lru_cache(maxsize=None)

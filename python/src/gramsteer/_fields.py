@@ -21,10 +21,9 @@ class Fields:
     """All the fields."""
 
     def __getattr__(self, name: str) -> Any:
-        try:
-            return self.__dict__["fields"][name]
-        except KeyError:
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}") from None
+        if name.startswith("_") or name == "fields" or name not in self.fields:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        return self.fields[name]
 
     def __dir__(self) -> list[str]:
         return sorted({*super().__dir__(), *self.fields})

@@ -30,6 +30,12 @@ OPTIONS = [
     "-XX:Tier4InvocationThreshold=15000",
     "-XX:Tier4MinInvocationThreshold=2000",
     "-XX:Tier4CompileThreshold=40000",
+    # Much of a quick solve runs once, and would be interpreted for its first hundreds of calls.
+    "-XX:Tier3InvocationThreshold=40",
+    "-XX:Tier3MinInvocationThreshold=20",
+    "-XX:Tier3CompileThreshold=400",
+    "-XX:Tier3BackEdgeThreshold=5000",
+    "-XX:Tier0InvokeNotifyFreqLog=5",
     # From Java 24 on, the readers of some compressed files would warn of their use of sun.misc.Unsafe.
     "-Dsun.misc.unsafe.memory.access=allow",
     # This lets the simd backend load the Vector API when it needs it.

@@ -6,7 +6,6 @@ import functools
 import math
 import numbers
 import os
-import weakref
 from typing import TYPE_CHECKING, Any, Sequence
 
 import numpy as np
@@ -81,8 +80,8 @@ class Result(_fields.Fields):
         self._take(reply)
 
     def _take(self, reply: Message) -> None:
-        absent: dict[str, Any] = dict(cause=None, message=None, certificate=None, unknowns={}, phase_times=[])
-        self.fields = {**absent, "feedback_law": None, "gain_pattern": None, **self._parse(reply)}
+        self._json = reply.blocks[0]
+        self.status = reply.fields.get("status") or self.fields["status"]
         self.states: list[str] = reply.fields["states"]
         """The names of the columns of the trajectory."""
         self.inputs: list[str] = reply.fields["inputs"]
@@ -90,6 +89,12 @@ class Result(_fields.Fields):
         self.definition_names: list[str] = reply.fields["definitions"]
         """The names of the columns of the definitions: those that the system defines or solves for."""
         self._start_time, self._end_time = reply.fields["horizon"]
+
+    @functools.cached_property
+    def fields(self) -> dict[str, Any]:  # type: ignore[override]
+        """All the fields. Parsing them would take a good part of a quick call's time, so it waits until one is used."""
+        absent: dict[str, Any] = dict(cause=None, message=None, certificate=None, unknowns={}, phase_times=[])
+        return {**absent, "feedback_law": None, "gain_pattern": None, **self._parse(self._json)}
 
     @functools.cached_property
     def times(self) -> Array:
@@ -210,8 +215,8 @@ class Result(_fields.Fields):
         reply = self._ask({"ask": "save", "folder": os.path.abspath(folder), "samples": samples})
         return list(reply.fields["warnings"])
 
-    def _parse(self, reply: Message) -> dict[str, Any]:
-        fields = _fields.parse(reply.blocks[0], self._command.reword)
+    def _parse(self, result_json: bytes) -> dict[str, Any]:
+        fields = _fields.parse(result_json, self._command.reword)
         return {**fields, **{name: math.nan for name in FIGURES if fields[name] is None}}
 
     def _sampled(self, curve: str) -> Array:
@@ -241,7 +246,7 @@ class Result(_fields.Fields):
     def _solve_again(self) -> _Held:
         java = _process.current()
         reply = self._command.run(java, None, again=True)
-        held, fields = _Held(java, reply), self._parse(reply)
+        held, fields = _Held(java, reply), self._parse(reply.blocks[0])
         if any(repr(fields[name]) != repr(self.fields[name]) for name in FIGURES):
             raise JavaError(
                 "the Java process that held this result has ended, and solving again gave another answer, as it can "
@@ -260,7 +265,9 @@ class _Held:
     def __init__(self, java: _process.JavaProcess, reply: Message) -> None:
         self.java = java
         self.number: int = reply.fields["id"]
-        weakref.finalize(self, java.release, self.number).atexit = False
+
+    def __del__(self) -> None:
+        self.java.release(self.number)
 
 
 class NotReached(GramsteerError, RuntimeError):

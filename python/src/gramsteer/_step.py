@@ -68,7 +68,7 @@ class Step(Result):
         self._brought = dict(zip(brought, reply.blocks[2:]))
 
     def __getattr__(self, name: str) -> Any:
-        if not name.startswith("_") and "fields" not in self.__dict__:
+        if not name.startswith("_") and "_json" not in self.__dict__:
             self._take(self._ask({"ask": "summary"}))
             return getattr(self, name)
         return super().__getattr__(name)

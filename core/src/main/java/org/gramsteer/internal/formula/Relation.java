@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.gramsteer.api.BadInputException;
+import org.gramsteer.internal.Recent;
 
 /** One comparison of two formulas, as g ≤ 0 or g = 0. A limit is one too. Threads may share it. */
 public final class Relation {
@@ -14,6 +15,9 @@ public final class Relation {
     public static final int EXCESS = 2;
 
     private static final double[] ALWAYS = {Double.NEGATIVE_INFINITY};
+
+    /** Each start of a solve asks for the limits again, and so does each verdict. This holds those of any problem for collocation. */
+    private static final Recent<List<Object>, List<Relation>> LIMITS = new Recent<>(256);
 
     final Expression excess;
     private final Comparison comparison;
@@ -50,6 +54,16 @@ public final class Relation {
      * @param variable as {@link Arguments} numbers it
      */
     public static List<Relation> limits(String name, int variable, int states, double low, double high) {
+        List<Object> key = List.of(name, variable, states, low, high);
+        List<Relation> limits = LIMITS.get(key);
+        if (limits == null) {
+            limits = List.copyOf(compiledLimits(name, variable, states, low, high));
+            LIMITS.put(key, limits);
+        }
+        return limits;
+    }
+
+    private static List<Relation> compiledLimits(String name, int variable, int states, double low, double high) {
         var graph = new Graph();
         Expression value = variable <= states
                 ? graph.operand(Operations.STATE, variable - 1)

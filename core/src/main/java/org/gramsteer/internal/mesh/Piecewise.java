@@ -2,8 +2,6 @@ package org.gramsteer.internal.mesh;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.gramsteer.api.Curve;
 import org.gramsteer.internal.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -87,23 +85,28 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
      * stands still are left out, and if all are, there is nothing.
      */
     public @Nullable Piecewise rescheduled(DoubleUnaryOperator time, int components) {
-        double[] ends = Arrays.stream(mesh.breaks()).map(time).toArray();
-        int[] kept = IntStream.range(0, mesh.pieces())
-                .filter(piece -> ends[piece] < ends[piece + 1])
-                .toArray();
-        if (kept.length == 0) {
-            return null;
-        }
+        double[] breaks = mesh.breaks();
+        double[] ends = new double[breaks.length];
+        int[] counts = new int[mesh.pieces()];
         int width = width();
-        return new Piecewise(
-                new Mesh(
-                        Arrays.stream(ends).distinct().toArray(),
-                        Arrays.stream(kept).map(mesh::count).toArray()),
-                Arrays.stream(kept)
-                        .flatMap(piece -> IntStream.range(mesh.first(piece), mesh.first(piece + 1)))
-                        .mapToObj(node -> Arrays.stream(values, node * width, node * width + components))
-                        .flatMapToDouble(Function.identity())
-                        .toArray());
+        double[] kept = new double[mesh.first(counts.length) * components];
+        int pieces = 0;
+        int nodes = 0;
+        ends[0] = time.applyAsDouble(breaks[0]);
+        for (int piece = 0; piece < counts.length; piece++) {
+            ends[pieces + 1] = time.applyAsDouble(breaks[piece + 1]);
+            if (ends[pieces] < ends[pieces + 1]) {
+                counts[pieces++] = mesh.count(piece);
+                for (int node = mesh.first(piece); node < mesh.first(piece + 1); node++) {
+                    System.arraycopy(values, node * width, kept, nodes++ * components, components);
+                }
+            }
+        }
+        return pieces == 0
+                ? null
+                : new Piecewise(
+                        new Mesh(Arrays.copyOf(ends, pieces + 1), Arrays.copyOf(counts, pieces)),
+                        Arrays.copyOf(kept, nodes * components));
     }
 
     /** Returns a piece's value, if all its nodes have the same. */

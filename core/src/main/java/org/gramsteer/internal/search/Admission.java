@@ -91,14 +91,16 @@ final class Admission {
                     && !task.rates.hasInputCorners()) {
                 boolean below = Double.isFinite(task.inputSet.low()[j]) || formulas.mayBound(j, false);
                 boolean above = Double.isFinite(task.inputSet.high()[j]) || formulas.mayBound(j, true);
-                refuseIf(
-                        !(below && above),
-                        "the input " + Text.quote(task.problem.system().inputs().get(j))
-                                + " costs nothing and is unbounded"
-                                + (below ? " above" : above ? " below" : "")
-                                + "; give it a positive weight, limits or a constraint",
-                        "cost",
-                        "input");
+                if (!(below && above)) {
+                    throw new BadInputException(
+                            "the input "
+                                    + Text.quote(task.problem.system().inputs().get(j))
+                                    + " costs nothing and is unbounded"
+                                    + (below ? " above" : above ? " below" : "")
+                                    + "; give it a positive weight, limits or a constraint",
+                            "cost",
+                            "input");
+                }
             }
         }
     }
@@ -154,12 +156,14 @@ final class Admission {
         Arguments start = Arguments.of(task.horizon.origin(), task.start, inputs);
         for (int i = 0; i < task.states; i++) {
             for (Relation limit : path.limitsOf(i)) {
-                String name = path.states().get(i);
-                refuseIf(
-                        !tolerance.read(limit, start).holds(),
-                        "the start has " + name + " = " + task.start[i] + ", which breaks the limit " + limit.text(),
-                        "limits",
-                        name);
+                if (!tolerance.read(limit, start).holds()) {
+                    String name = path.states().get(i);
+                    throw new BadInputException(
+                            "the start has " + name + " = " + task.start[i] + ", which breaks the limit "
+                                    + limit.text(),
+                            "limits",
+                            name);
+                }
             }
         }
         for (Relation relation : path.relations()) {

@@ -1,9 +1,5 @@
 package org.gramsteer.internal.search;
 
-import java.util.BitSet;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.api.Problem;
 
@@ -11,53 +7,30 @@ import org.gramsteer.api.Problem;
 final class Shapes {
     private Shapes() {}
 
-    static void requireSame(Problem prepared, Problem changed) {
-        require(prepared, changed, "states", problem -> problem.system().states(), "system");
-        require(prepared, changed, "inputs", problem -> problem.system().inputs(), "system");
-        require(
-                prepared,
-                changed,
-                "free components of the start",
-                problem -> those(problem, problem::isFreeAtStart),
-                "from");
-        require(prepared, changed, "free components of the target", problem -> those(problem, problem::isFree), "to");
-        require(prepared, changed, "unknowns", problem -> problem.unknowns().keySet(), "unknowns");
-        require(prepared, changed, "number of steps", Problem::steps, "steps");
-        require(
-                prepared,
-                changed,
-                "number of phases",
-                problem -> problem.phases().size(),
-                "phases");
-        require(
-                prepared,
-                changed,
-                "number of constraints",
-                problem -> problem.constraints().size(),
-                "constraints");
-        require(
-                prepared,
-                changed,
-                "number of end conditions",
-                problem -> problem.endConditions().size(),
-                "end");
-        require(
-                prepared,
-                changed,
-                "choice between a fixed and a free final time",
-                problem -> problem.earliestEndTime() < problem.endTime(),
-                "time");
+    static void requireSame(Problem one, Problem other) {
+        require(one.system().states().equals(other.system().states()), "states", "system");
+        require(one.system().inputs().equals(other.system().inputs()), "inputs", "system");
+        int states = one.system().states().size();
+        for (int i = 0; i < states; i++) {
+            require(one.isFreeAtStart(i) == other.isFreeAtStart(i), "free components of the start", "from");
+        }
+        for (int i = 0; i < states; i++) {
+            require(one.isFree(i) == other.isFree(i), "free components of the target", "to");
+        }
+        require(one.unknowns().keySet().equals(other.unknowns().keySet()), "unknowns", "unknowns");
+        require(one.steps() == other.steps(), "number of steps", "steps");
+        require(one.phases().size() == other.phases().size(), "number of phases", "phases");
+        require(one.constraints().size() == other.constraints().size(), "number of constraints", "constraints");
+        require(one.endConditions().size() == other.endConditions().size(), "number of end conditions", "end");
+        require(hasFreeEnd(one) == hasFreeEnd(other), "choice between a fixed and a free final time", "time");
     }
 
-    private static BitSet those(Problem problem, IntPredicate holds) {
-        var found = new BitSet();
-        IntStream.range(0, problem.system().states().size()).filter(holds).forEach(found::set);
-        return found;
+    private static boolean hasFreeEnd(Problem problem) {
+        return problem.earliestEndTime() < problem.endTime();
     }
 
-    private static void require(
-            Problem prepared, Problem changed, String what, Function<Problem, Object> part, String key) {
-        if (!part.apply(prepared).equals(part.apply(changed))) {
+    private static void require(boolean same, String what, String key) {
+        if (!same) {
             throw new BadInputException(
                     "a prepared problem takes other numbers, but keeps its " + what
                             + "; prepare the changed problem anew",

@@ -17,17 +17,19 @@ import org.gramsteer.api.PiecewisePolynomial;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Sensitivities;
+import org.gramsteer.io.internal.output.Keywords;
 import org.gramsteer.io.internal.result.ReportedResult;
 import org.gramsteer.io.internal.result.SolveFolder;
 import org.gramsteer.io.internal.result.TableOptions;
 
 /** A solve that Python still refers to, and the answers to its questions about it. */
 record HeldResult(ReportedResult outcome, String title) {
-    /** Returns {@code result.json}, with the names and the horizon that the curves need. */
+    /** Returns {@code result.json}, with the status, and the names and the horizon that the curves need. */
     BridgeMessage summary() {
         Problem problem = outcome.result().problem();
         return new BridgeMessage(
                 Map.of(
+                        "status", Keywords.status(outcome.result().reached()),
                         "states", problem.system().states(),
                         "inputs", problem.system().inputs(),
                         "definitions", outcome.result().definitionNames(),
