@@ -99,6 +99,6 @@ public final class Equations {
      */
     public ControlAffineSystem build() {
         var text = new SystemText(inputs, parameters, tables, definitions, solved, equations, rates);
-        return DelayEquations.of(text).orElseGet(() -> new EquationSystem(text));
+        return DelayEquations.of(text).orElseGet(() -> EquationSystem.of(text));
     }
 }

@@ -3,13 +3,17 @@ package org.gramsteer;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.gramsteer.api.BadInputException;
+import org.gramsteer.api.LookupTable;
 import org.gramsteer.backend.ejml.internal.EjmlProvider;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.ControlAffineSystem;
@@ -181,6 +185,26 @@ class EquationsTest {
 
     private static double[] jumps(String rate) {
         return withRate(rate).jumps(0, 2);
+    }
+
+    @Test
+    void aSystemIsReadOnceUnlessItsTextOrItsTablesMayDiffer() {
+        Function<String, Equations> of = rate -> Equations.inputs("u").state("x", rate);
+        assertSame(
+                of.apply("k*u").parameter("k", "2").build(),
+                of.apply("k*u").parameter("k", "2").build());
+        assertNotSame(
+                of.apply("k*u").parameter("k", "2").build(),
+                of.apply("k*u").parameter("k", "3").build());
+        assertNotSame(
+                of.apply("k*u").parameter("k", "2").build(),
+                of.apply("k*u").define("k", "2").build());
+        double[] at = {0, 1};
+        assertNotSame(
+                of.apply("u + f(t)").table("f", LookupTable.of(at, at)).build(),
+                of.apply("u + f(t)")
+                        .table("f", LookupTable.of(at, new double[2]))
+                        .build());
     }
 
     private static void assertHolds(Block block, double... values) {

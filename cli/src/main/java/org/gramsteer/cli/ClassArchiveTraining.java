@@ -1,6 +1,7 @@
 package org.gramsteer.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /** Runs the usual commands on the examples, so that the launcher can note which classes they load and store them. */
 final class ClassArchiveTraining {
@@ -17,6 +18,9 @@ final class ClassArchiveTraining {
         Main.run(terminal, "solve", small, "--out", out + "/small");
         Main.run(terminal, "solve", network, "--out", out + "/network");
         Main.run(terminal, "solve", examples.resolve("unicycle.yaml").toString(), "--method", "general");
+        for (String constrained : List.of("crane.yaml", "least-time.yaml")) {
+            Main.run(terminal, "solve", examples.resolve(constrained).toString());
+        }
         Main.run(terminal, "batch", batch, "--out", out + "/batch");
         Main.run(terminal, "batch", examples.resolve("linear-batch.yaml").toString(), "--out", out + "/linear");
         Main.main(new String[] {"list"});

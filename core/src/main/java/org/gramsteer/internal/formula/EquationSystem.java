@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.gramsteer.internal.Capabilities;
+import org.gramsteer.internal.Recent;
 import org.gramsteer.internal.formula.SystemText.Named;
 import org.gramsteer.spi.ControlAffineSystem;
 import org.gramsteer.spi.Dynamics;
@@ -19,6 +20,11 @@ import org.gramsteer.spi.SystemProperty;
 /** A system with one formula for the rate of each state. It is serialised as its text. */
 public final class EquationSystem implements ControlAffineSystem, RateFormulas, Parameters, Serializable {
     private static final long serialVersionUID = 2;
+
+    /** A loop that states one system again and again, with other ends, then derives it once. A long text makes large derivatives. */
+    private static final Recent<String, EquationSystem> RECENT = new Recent<>(16);
+
+    private static final int MOST_CHARACTERS_KEPT = 1 << 13;
 
     private final SystemText text;
     private final transient List<Spline> tables;
@@ -39,6 +45,20 @@ public final class EquationSystem implements ControlAffineSystem, RateFormulas, 
             rates.add(rate(scope, i));
         }
         system = new ExpressionSystem(text.states(), text.inputs(), rates, this::equation);
+    }
+
+    /** Does the same, unless a short text without tables is among the last few that were read. */
+    public static EquationSystem of(SystemText text) {
+        String key = text.formulas();
+        if (!text.tables().isEmpty() || key.length() > MOST_CHARACTERS_KEPT) {
+            return new EquationSystem(text);
+        }
+        EquationSystem system = RECENT.get(key);
+        if (system == null) {
+            system = new EquationSystem(text);
+            RECENT.put(key, system);
+        }
+        return system;
     }
 
     @Override

@@ -45,6 +45,29 @@ public record SystemText(
                         formula.contains(name) && new Text(formula).names().contains(name));
     }
 
+    /** Returns all but the tables, as a text that no other system has. */
+    String formulas() {
+        var all = new StringBuilder();
+        for (List<String> words : List.of(inputs, solved, equations)) {
+            for (String word : words) {
+                append(all, word);
+            }
+            all.append(';');
+        }
+        for (List<Named<String>> formulas : List.of(parameters, definitions, rates)) {
+            for (Named<String> formula : formulas) {
+                append(all, formula.name());
+                append(all, formula.value());
+            }
+            all.append(';');
+        }
+        return all.toString();
+    }
+
+    private static void append(StringBuilder all, String word) {
+        all.append(word.length()).append(':').append(word);
+    }
+
     /** Returns this text with a number in place of a parameter's formula. */
     SystemText withParameter(String name, double[] values) {
         Parameters.requireKnown(name, parameters.stream().map(Named::name).toList());

@@ -1,6 +1,5 @@
 package org.gramsteer.internal.search;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,11 +7,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Stream;
 import org.gramsteer.api.Cause;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.FeedbackLaw;
-import org.gramsteer.api.Guess;
 import org.gramsteer.api.Iterate;
 import org.gramsteer.api.Iteration;
 import org.gramsteer.api.LocalMinimum;
@@ -26,7 +23,6 @@ import org.gramsteer.api.Sensitivities;
 import org.gramsteer.api.Settings;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.consistency.SystemCheck;
-import org.gramsteer.internal.ocp.Feature;
 import org.gramsteer.internal.paper.SynthesisMap;
 import org.gramsteer.internal.rewrite.FormulaCurves;
 import org.gramsteer.internal.rewrite.StandardForm;
@@ -109,6 +105,11 @@ record SolveResult(
                 findings.best().last(),
                 findings.best().onGrid(),
                 answer.endTime());
+        List<String> warnings = SearchWarnings.of(task, findings, message, fault);
+        warnings.addAll(form.warnings());
+        warnings.addAll(LoopGrowth.warnings(task, best.verdict().feedback()));
+        warnings.addAll(formulas.tableWarnings());
+        warnings.addAll(analysed.warnings());
         return new SolveResult(
                 best.reached(),
                 best.reached()
@@ -126,17 +127,7 @@ record SolveResult(
                 findings.best().cost() + constant,
                 optimality,
                 analysed.sensitivities(),
-                Stream.of(
-                                warnings(task, best.reached() ? caveats(findings, message) : List.of()),
-                                fault.map(text -> "A cheaper control may exist, because " + text + ".").stream()
-                                        .toList(),
-                                ofGuess(task, findings, constant),
-                                form.warnings(),
-                                LoopGrowth.warnings(task, best.verdict().feedback()),
-                                formulas.tableWarnings(),
-                                analysed.warnings())
-                        .flatMap(List::stream)
-                        .toList(),
+                List.copyOf(warnings),
                 certificate(task, best),
                 best.history(),
                 findings.best().route(),
@@ -199,55 +190,6 @@ record SolveResult(
     @Override
     public Map<String, Curve> constraintSides() {
         return formulas.constraintSides();
-    }
-
-    /** Returns why a control that has reached its target may not be the cheapest. */
-    private static List<String> caveats(Search.Findings findings, Optional<String> unsettled) {
-        Optional<String> incomplete = findings.interruption()
-                .filter(cause -> !findings.best().attempt().endedBy(Cause.TIME_LIMIT))
-                .map(cause -> cause + " before the search was complete. This is the best answer until then.");
-        return Stream.concat(unsettled.stream(), incomplete.stream()).toList();
-    }
-
-    /** Says so if the answer owes nothing to the guessed states. */
-    private static List<String> ofGuess(Task task, Search.Findings findings, double constant) {
-        Guess guess = task.settings.fullGuess();
-        if (guess.trajectory().isPresent() && guess.control().isEmpty() && !Solvers.canCollocate(task)) {
-            return List.of(
-                    "The guess of the states was not used: a system of this size starts from a guess of its control.");
-        }
-        return findings.costOfGuess().stream()
-                .mapToObj(cost -> String.format(
-                        Locale.ROOT,
-                        "The guess led to another answer, which costs %.7g. To keep that one, solve with 'warm'.",
-                        cost + constant))
-                .toList();
-    }
-
-    private static List<String> warnings(Task task, List<String> caveats) {
-        List<String> warnings = new ArrayList<>(caveats);
-
-        if (task.integrator.wasImplicit()
-                && !task.settings.integrator().orElse("").equals("radau")) {
-            warnings.add("Some integrations were stiff, and went on with the implicit integrator, radau.");
-        }
-        if (Feature.DELAYS.occursIn(task.problem)) {
-            warnings.add(
-                    "With delays, the control is verified by Runge-Kutta steps on ever finer grids until two agree, in place of "
-                            + task.settings.integrator().orElse("the integrator") + ".");
-        }
-        if (task.rates.hasUnlocatedJumps()) {
-            warnings.add("The equations jump with "
-                    + (task.rates.events() != null && task.rates.events().stepsOfInputs() ? "an input" : "the state")
-                    + ", and their derivatives do not see that, so a cheaper"
-                    + " control may exist. Smooth the jump, as with tanh(k*x) for sign(x).");
-        }
-        if (task.problem.hasJumpingFormulas() && !(task.problem.nodes() != null && task.rates.hasUnlocatedJumps())) {
-            warnings.add(
-                    "A cost or a relation jumps with an input, at the end or over nodes, and the derivatives do not see that, so a cheaper"
-                            + " control may exist. Smooth the jump, as with (1 + tanh(k*x))/2 for step(x).");
-        }
-        return List.copyOf(warnings);
     }
 
     private static String message(Attempt best, Failure failure) {

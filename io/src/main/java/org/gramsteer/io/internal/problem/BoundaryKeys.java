@@ -30,7 +30,7 @@ final class BoundaryKeys {
             return;
         }
         values = new double[states.size()];
-        List<YamlOption> components = vector.components(states, null);
+        List<YamlOption> components = VectorComponents.of(vector, states, null);
         Map<YamlOption, YamlOption> guesses = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             YamlOption component = components.get(i);

@@ -175,6 +175,8 @@ final class LimitKeys {
 
     /** Reads one side for all, or one for each from a file or a map. */
     private static List<YamlOption> side(YamlOption limit, List<String> labels, String byDefault) {
-        return limit.isInfinite() ? Collections.nCopies(labels.size(), limit) : limit.components(labels, byDefault);
+        return limit.isInfinite()
+                ? Collections.nCopies(labels.size(), limit)
+                : VectorComponents.of(limit, labels, byDefault);
     }
 }

@@ -133,7 +133,7 @@ final class ProblemKeys {
             }
         }
         List<String> states = problem.system().states();
-        List<YamlOption> components = reference.components(states, "0");
+        List<YamlOption> components = VectorComponents.of(reference, states, "0");
         Map<String, String> byState = new LinkedHashMap<>();
         for (int i = 0; i < states.size(); i++) {
             if (components.get(i).varies()) {

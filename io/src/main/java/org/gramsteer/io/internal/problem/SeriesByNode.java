@@ -27,7 +27,7 @@ record SeriesByNode(YamlOption values, List<String> nodes, int count) {
             return isMatrix() ? Optional.of(ofFile()) : Optional.empty();
         }
         if (values.node() instanceof Mapping) {
-            return Optional.of(VectorMap.components(values, nodes, null).stream()
+            return Optional.of(VectorComponents.ofMap(values, nodes, null).stream()
                     .map(this::series)
                     .toArray(double[][]::new));
         }

@@ -1,9 +1,7 @@
 package org.gramsteer.io.internal.problem;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +10,6 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.gramsteer.api.BadInputException;
 import org.gramsteer.io.internal.array.ArrayOption;
 import org.gramsteer.io.internal.problem.YamlNode.Mapping;
@@ -214,19 +211,6 @@ final class YamlOption implements Option {
                 this::refuseHere);
     }
 
-    /** Returns what is written for each name. A {@linkplain VectorMap map} may leave some to a default. */
-    List<YamlOption> components(List<String> names, @Nullable String byDefault) {
-        if (namesFile()) {
-            return Arrays.stream(file().vector(names)).mapToObj(this::constant).toList();
-        }
-        List<YamlOption> written = written(names, byDefault);
-        return !constants().hasNodes()
-                ? written
-                : IntStream.range(0, names.size())
-                        .mapToObj(i -> written.get(i).at(names.get(i)))
-                        .toList();
-    }
-
     /** Returns whether this is a formula in what may have a value for each node. */
     boolean isByNode() {
         if (byNode == null) {
@@ -236,22 +220,8 @@ final class YamlOption implements Option {
     }
 
     /** Returns the number that a constant with a value for each node has for one component, and any other value as it is. */
-    private YamlOption at(String component) {
+    YamlOption at(String component) {
         return isByNode() && !varies() ? constant(evaluated(() -> constants().valueAt(text(), component))) : this;
-    }
-
-    private List<YamlOption> written(List<String> names, @Nullable String byDefault) {
-        if (node instanceof Scalar) {
-            return Collections.nCopies(names.size(), this);
-        }
-        if (node instanceof Sequence sequence) {
-            if (sequence.items().size() != names.size()) {
-                throw refuse("there are " + sequence.items().size() + " components, but " + names.size()
-                        + " are needed: " + Names.list(names));
-            }
-            return items();
-        }
-        return VectorMap.components(this, names, byDefault);
     }
 
     /** Returns a value as if it were written here. */
@@ -259,7 +229,7 @@ final class YamlOption implements Option {
         return new YamlOption(source, new Scalar(node.line(), text), path);
     }
 
-    private YamlOption constant(double value) {
+    YamlOption constant(double value) {
         YamlOption constant = scalar(Double.toString(value));
         constant.number = value;
         return constant;
@@ -269,7 +239,7 @@ final class YamlOption implements Option {
         if (namesFile()) {
             return file().vector(names);
         }
-        return components(names, byDefault).stream()
+        return VectorComponents.of(this, names, byDefault).stream()
                 .mapToDouble(YamlOption::number)
                 .toArray();
     }

@@ -40,7 +40,7 @@ class YamlOptionTest {
 
     @Test
     void aVariableMayBeFreeButNotLeftOut() throws IOException {
-        List<YamlOption> target = option("{x: 1, y: free}").components(STATES, null);
+        List<YamlOption> target = VectorComponents.of(option("{x: 1, y: free}"), STATES, null);
         assertEquals(
                 List.of(false, false, true, true),
                 target.stream().map(component -> component.is("free")).toList());
