@@ -44,7 +44,32 @@ public final class Operations {
     }
 
     Dynamics on(LinearAlgebraBackend backend) {
-        return new Dynamics() {
+        return new FormulaDynamics() {
+            @Override
+            public Program rate() {
+                return rate.formula();
+            }
+
+            @Override
+            public Program jacobian() {
+                return jacobian.formula();
+            }
+
+            @Override
+            public Program jacobianAdjoint() {
+                return jacobianAdjoint.formula();
+            }
+
+            @Override
+            public Program input() {
+                return input.formula();
+            }
+
+            @Override
+            public Program inputAdjoint() {
+                return inputAdjoint.formula();
+            }
+
             @Override
             public void rate(Block t, Block x, @Nullable Block u, Block out) {
                 if (u == null) {

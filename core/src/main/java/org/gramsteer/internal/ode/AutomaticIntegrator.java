@@ -116,7 +116,7 @@ public final class AutomaticIntegrator implements LegwiseIntegrator {
                 double to,
                 StepControl control) {
             var leg = new Leg(
-                    backend, field, new DenseSolution(backend, start, from, control.dense()), from, to, control);
+                    backend, field, DenseSolution.of(backend, field, start, from, control), from, to, control);
             try {
                 if (rememberedStep > 0) {
                     leg.resumeIfStillStiff(rememberedStep);
@@ -160,7 +160,7 @@ public final class AutomaticIntegrator implements LegwiseIntegrator {
             }
 
             void stepExplicitly() {
-                try (var stepper = new Dop853Stepper(backend, field, solution, control)) {
+                try (var stepper = solution.explicitMethod(control)) {
                     StepLoop.run(stepper, solution, to, control, (t, length) -> {
                         covered += length;
                         history.backoff--;

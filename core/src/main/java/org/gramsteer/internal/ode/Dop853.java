@@ -21,8 +21,8 @@ public final class Dop853 implements IntegratorBackend {
     @Override
     public Solution integrate(
             LinearAlgebraBackend backend, VectorField field, Block start, double from, double to, StepControl control) {
-        var solution = new DenseSolution(backend, start, from, control.dense());
-        try (var stepper = new Dop853Stepper(backend, field, solution, control)) {
+        var solution = DenseSolution.of(backend, field, start, from, control);
+        try (var stepper = solution.explicitMethod(control)) {
             StepLoop.run(stepper, solution, to, control, StepLoop.Monitor.NONE);
             return solution;
         } catch (RuntimeException e) {

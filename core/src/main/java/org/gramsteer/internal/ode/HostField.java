@@ -45,6 +45,11 @@ final class HostField implements AutoCloseable {
 
     /** Returns f(t, y). */
     double[] at(double t, double[] y) {
+        if (field instanceof ArrayField onArrays) {
+            double[] slope = new double[y.length];
+            onArrays.evaluate(t, y, slope);
+            return slope;
+        }
         argument.write(y);
         field.evaluate(t, argument, rate);
         return rate.read();

@@ -1,7 +1,7 @@
 package org.gramsteer.internal.ode;
 
 /** Takes single steps from the end of a {@link DenseSolution}. Its error estimate grows as the eighth power of the step. */
-interface OneStepMethod {
+interface OneStepMethod extends AutoCloseable {
     /** Tries a step, and returns its error relative to the tolerance; NaN if it found no value. */
     double attempt(double t, double end);
 
@@ -12,4 +12,7 @@ interface OneStepMethod {
     default double nextLength(double tried, double proposed, boolean accepted) {
         return proposed;
     }
+
+    @Override
+    default void close() {}
 }

@@ -37,7 +37,7 @@ public final class RadauIntegrator implements IntegratorBackend, LegwiseIntegrat
         var jacobian = new DifferenceJacobian(history, new ImplicitWork(checkpoint));
         var stages = new StageSolver(jacobian);
         return (backend, field, start, from, to, control) -> {
-            var solution = new DenseSolution(backend, start, from, control.dense());
+            var solution = DenseSolution.of(backend, field, start, from, control);
             try (var host = new HostField(backend, field, start, control)) {
                 if (!jacobian.isKnown() && !jacobian.update(host, from, start.read())) {
                     throw new BadInputException("the integrator radau cannot run here: " + DifferenceJacobian.TOO_LARGE

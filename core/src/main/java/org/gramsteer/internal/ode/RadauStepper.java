@@ -4,7 +4,6 @@ import static org.gramsteer.internal.ode.RadauCoefficients.STAGES;
 
 import java.util.Arrays;
 import org.gramsteer.internal.Vectors;
-import org.gramsteer.spi.Block;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -84,14 +83,8 @@ final class RadauStepper implements OneStepMethod {
 
     @Override
     public void accept(double t, double end, boolean last) {
-        for (int stage = 0; stage < STAGES - 1 && solution.isDense(); stage++) {
-            solution.addTerm().write(Vectors.plus(y, 1, increments[stage]));
-        }
+        solution.addImplicit(end, y, increments);
         y = Vectors.plus(y, 1, increments[STAGES - 1]);
-        Block value = solution.allocate();
-        value.write(y);
-        solution.markImplicit();
-        solution.advance(end, value).close();
         if (lastStep == 0 && rejections > 0) {
             solver.firstStep = Math.abs(end - t);
         }

@@ -5,12 +5,15 @@ import java.util.function.BiConsumer;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.BlockScaling;
 import org.gramsteer.internal.mesh.Breaks;
+import org.gramsteer.internal.mesh.ChebyshevSeries;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.mesh.QuadratureRule;
 import org.gramsteer.internal.ocp.Control;
+import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.Dynamics;
 import org.gramsteer.spi.VectorField;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The end point's differential DF along a trajectory, and its adjoint, each by one vector sweep. With A the Jacobian of the
@@ -50,15 +53,25 @@ public final class Linearization {
             return new double[task.states];
         }
         double level = size / Math.max(size, task.controls.largest(trajectory.control.smooth()));
-        var backend = task.backend;
         boolean averaged = averages(tolerance);
         double[] breaks = Breaks.with(breaks(tolerance), change.mesh().breaks());
         var accuracy = Accuracy.of(tolerance, Vectors.times(level, trajectory.sizes.scales()));
-        try (var signal = new BackendPolynomial(backend, averaged ? unsaturatedPart(change) : change);
-                var field = new Tangent(signal.reader(), breaks, task.inputSet.isLimited() && !averaged);
-                Block start = backend.upload(task.states, 1, new double[task.states]);
-                SweepSolution path = new Sweep(task, breaks, accuracy, stepSizes, false)
-                        .forward(field, start, trajectory.events())) {
+        var sweep = new Sweep(task, breaks, accuracy, stepSizes, false);
+        Piecewise effective = averaged ? unsaturatedPart(change) : change;
+        var saturation = task.inputSet.isLimited() && !averaged ? new Saturation(breaks) : null;
+        ArrayPoint point = trajectory.arrayPoint();
+        if (point != null) {
+            return endFromZero(sweep, new ArrayTangent(point, new ChebyshevSeries(effective), saturation));
+        }
+        try (var signal = new BackendPolynomial(task.backend, effective);
+                var field = new Tangent(signal.reader(), saturation)) {
+            return endFromZero(sweep, field);
+        }
+    }
+
+    private double[] endFromZero(Sweep sweep, VectorField field) {
+        try (Block start = task.backend.upload(task.states, 1, new double[task.states]);
+                SweepSolution path = sweep.forward(field, start, trajectory.events())) {
             return path.end().read();
         }
     }
@@ -125,9 +138,9 @@ public final class Linearization {
             StepSizeHistory stepSizes,
             BiConsumer<Trajectory.Point, Block> gradient) {
         try (Trajectory.Point point = trajectory.point()) {
-            VectorField plain = adjointField(point);
             VectorField field = (t, p, out) -> {
-                plain.evaluate(t, p, out);
+                point.moveTo(t);
+                point.jacobianAdjoint(p, out);
                 gradient.accept(point, out);
             };
             return costate(
@@ -135,8 +148,15 @@ public final class Linearization {
         }
     }
 
-    /** Returns the field Aᵀp of a backward sweep, for any number of columns. */
+    /** Returns the field Aᵀp of a backward sweep, for any number of columns. It may move the point. */
     public VectorField adjointField(Trajectory.Point point) {
+        ArrayPoint onHost = trajectory.arrayPoint();
+        if (onHost != null) {
+            return (ArrayField) (t, p, out) -> {
+                onHost.moveTo(t);
+                onHost.jacobianAdjoint(p, out);
+            };
+        }
         return (t, p, out) -> {
             point.moveTo(t);
             point.jacobianAdjoint(p, out);
@@ -186,6 +206,29 @@ public final class Linearization {
 
         @Override
         public double[] sample(double[] times) {
+            ArrayPoint point = trajectory.arrayPoint();
+            double[] values = point != null ? inputAdjoints(times, point) : inputAdjoints(times);
+            task.controls.applyInverseWeights(values);
+            return values;
+        }
+
+        private double[] inputAdjoints(double[] times, ArrayPoint point) {
+            double[] values = new double[task.inputs * times.length];
+            double[] costate = new double[task.states];
+            double[] product = new double[task.inputs];
+            boolean varies = !task.rates.hasConstantInputMatrix();
+            for (int j = 0; j < times.length; j++) {
+                if (varies || j == 0) {
+                    point.moveForB(times[j]);
+                }
+                path.at(times[j], costate, 0);
+                point.inputAdjoint(costate, product);
+                System.arraycopy(product, 0, values, j * product.length, product.length);
+            }
+            return values;
+        }
+
+        private double[] inputAdjoints(double[] times) {
             try (Block costates = path.at(times);
                     Block controls = task.backend.allocate(task.inputs, times.length)) {
                 if (task.rates.hasConstantInputMatrix()) {
@@ -196,9 +239,7 @@ public final class Linearization {
                 } else {
                     inputAdjoints(times, costates, controls);
                 }
-                double[] values = controls.read();
-                task.controls.applyInverseWeights(values);
-                return values;
+                return controls.read();
             }
         }
 
@@ -232,45 +273,58 @@ public final class Linearization {
         }
     }
 
+    /** Which inputs are unsaturated between some breaks. That is judged in the middle of an interval, as its ends are the switchings themselves. */
+    private final class Saturation {
+        private final double[] breaks;
+        private int interval = -1;
+        private double[] unsaturated = {};
+
+        Saturation(double[] breaks) {
+            this.breaks = breaks;
+        }
+
+        /** Goes to the interval that holds t, and returns whether that is another than before. */
+        boolean moveTo(double t) {
+            int current = Breaks.intervalAt(breaks, t);
+            if (current == interval) {
+                return false;
+            }
+            interval = current;
+            unsaturated = trajectory.control.unsaturated((breaks[current] + breaks[current + 1]) / 2);
+            return true;
+        }
+    }
+
     private final class Tangent implements VectorField, AutoCloseable {
         private static final double[] SUM = {1, 1};
 
         private final ControlReader change;
-        private final boolean masks;
-        private final double[] breaks;
+        private final @Nullable Saturation saturation;
         private final Trajectory.Point point = trajectory.point();
         private final Block input = task.backend.allocate(task.inputs, 1);
         private final Block unsaturated = task.backend.allocate(task.inputs, 1);
         private final Block forcing = task.backend.allocate(task.states, 1);
         private final Block[] terms = {forcing, forcing};
-        private int interval = -1;
 
-        Tangent(ControlReader change, double[] breaks, boolean masks) {
-            this.masks = masks;
+        Tangent(ControlReader change, @Nullable Saturation saturation) {
             this.change = change;
-            this.breaks = breaks;
+            this.saturation = saturation;
         }
 
         @Override
         public void evaluate(double t, Block v, Block out) {
             point.moveTo(t);
             change.at(t, input);
-            if (masks) {
-                mask(Breaks.intervalAt(breaks, t));
+            if (saturation != null) {
+                if (saturation.moveTo(t)) {
+                    unsaturated.write(saturation.unsaturated);
+                }
+                BlockScaling.scaleRows(task.backend, input, unsaturated);
             }
             point.jacobian(v, out);
             point.inputProduct(input, forcing);
             terms[0] = out;
             task.backend.combine(2, SUM, terms, out);
-        }
-
-        /** Saturation is judged in the middle of an interval, as its ends are the switchings themselves. */
-        private void mask(int current) {
-            if (current != interval) {
-                interval = current;
-                unsaturated.write(trajectory.control.unsaturated((breaks[current] + breaks[current + 1]) / 2));
-            }
-            BlockScaling.scaleRows(task.backend, input, unsaturated);
         }
 
         @Override
@@ -279,6 +333,35 @@ public final class Linearization {
             input.close();
             unsaturated.close();
             forcing.close();
+        }
+    }
+
+    private final class ArrayTangent implements ArrayField {
+        private final ArrayPoint point;
+        private final ChebyshevSeries change;
+        private final @Nullable Saturation saturation;
+        private final double[] input = new double[task.inputs];
+        private final double[] forcing = new double[task.states];
+
+        ArrayTangent(ArrayPoint point, ChebyshevSeries change, @Nullable Saturation saturation) {
+            this.point = point;
+            this.change = change;
+            this.saturation = saturation;
+        }
+
+        @Override
+        public void evaluate(double t, double[] v, double[] out) {
+            point.moveTo(t);
+            change.read(t, input);
+            if (saturation != null) {
+                saturation.moveTo(t);
+                Arrays.setAll(input, j -> input[j] * saturation.unsaturated[j]);
+            }
+            point.jacobian(v, out);
+            point.inputProduct(input, forcing);
+            for (int i = 0; i < out.length; i++) {
+                out[i] += forcing[i];
+            }
         }
     }
 }

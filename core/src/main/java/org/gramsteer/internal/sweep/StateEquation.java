@@ -4,9 +4,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.gramsteer.internal.formula.Arguments;
+import org.gramsteer.internal.formula.FormulaDynamics;
 import org.gramsteer.internal.formula.Relation;
 import org.gramsteer.internal.formula.StateEvents;
 import org.gramsteer.internal.ocp.Knot;
+import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.Dynamics;
 import org.gramsteer.spi.IntegrationException;
@@ -26,9 +28,14 @@ public final class StateEquation implements VectorField, AutoCloseable {
     /** The system as written, or one of its modes while an {@link EventSweep} runs. */
     private Dynamics dynamics;
 
+    private VectorField field = this;
+
     /** Drives a task's system with a control. */
     public StateEquation(Task task, ControlReader control) {
         this(task, (t, x, out) -> control.at(t, out));
+        if (control instanceof ArrayControl onHost) {
+            field = new OnArrays(onHost);
+        }
     }
 
     StateEquation(Task task, InputLaw law) {
@@ -79,8 +86,8 @@ public final class StateEquation implements VectorField, AutoCloseable {
         return input.read();
     }
 
-    /** Takes note of the state at the start of a leg. If a reset begins there, that state sets its held inputs. */
-    void beginLeg(double t, Block x) {
+    /** Returns the field for a leg that starts at a state. If a reset begins there, that state sets its held inputs. */
+    VectorField beginLeg(double t, Block x) {
         for (Knot knot : resets) {
             if (knot.time() == t) {
                 var before = Arguments.of(task.horizon.origin() + t, x.read(), input(Math.nextDown(t), x));
@@ -91,6 +98,7 @@ public final class StateEquation implements VectorField, AutoCloseable {
                 }
             }
         }
+        return field;
     }
 
     private void readInput(double t, Block x) {
@@ -106,5 +114,27 @@ public final class StateEquation implements VectorField, AutoCloseable {
     public void close() {
         time.close();
         input.close();
+    }
+
+    private final class OnArrays implements ArrayField {
+        private final ArrayControl control;
+        private final double[] clock = new double[1];
+        private final double[] u = new double[task.inputs];
+        private final double[][] operands = {clock, new double[0], u};
+
+        OnArrays(ArrayControl control) {
+            this.control = control;
+        }
+
+        @Override
+        public void evaluate(double t, double[] x, double[] out) {
+            clock[0] = task.horizon.clock(t);
+            operands[1] = x;
+            control.at(t, u);
+            if (!assigned.isEmpty()) {
+                assigned.forEach((index, value) -> u[index] = value);
+            }
+            ((FormulaDynamics) dynamics).rate().run(operands, out, out.length);
+        }
     }
 }

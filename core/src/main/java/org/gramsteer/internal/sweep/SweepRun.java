@@ -3,6 +3,7 @@ package org.gramsteer.internal.sweep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.IntegrationException;
 import org.gramsteer.spi.IntegratorBackend;
@@ -40,6 +41,7 @@ final class SweepRun implements AutoCloseable {
     private boolean begun;
     private long steps;
     private int evaluations;
+    private int columns;
 
     SweepRun(Sweep sweep, boolean backward) {
         this.sweep = sweep;
@@ -72,15 +74,14 @@ final class SweepRun implements AutoCloseable {
     }
 
     /** Integrates a leg, which the caller keeps or closes. A backward leg runs in the time −t. */
-    Solution integrate(VectorField field, Block value, double from, double to) {
+    Solution integrate(VectorField given, Block value, double from, double to) {
         if (steps > (long) MAX_STEPS * (sweep.breaks().length - 1)) {
             throw new IntegrationException("the integrator needs more than " + steps + " steps", from);
         }
-        if (field instanceof StateEquation equation) {
-            equation.beginLeg(from, value);
-        }
+        columns = value.columns();
+        VectorField field = given instanceof StateEquation equation ? equation.beginLeg(from, value) : given;
         try {
-            var inside = new Inside(field, Math.min(from, to), Math.max(from, to));
+            Inside inside = field instanceof ArrayField onArrays ? new InsideOnArrays(onArrays, from, to) : new Inside(field, from, to);
             return integrator.integrate(
                     task.backend, inside, value, sign * from, sign * to, control.withFirstStep(step));
         } catch (IntegrationException e) {
@@ -124,7 +125,7 @@ final class SweepRun implements AutoCloseable {
         for (int i = 0; i <= count; i++) {
             breaks[i] = ends[backward ? count - i : i];
         }
-        var solution = new SweepSolution(task.backend, breaks, List.copyOf(legs), backward, events);
+        var solution = new SweepSolution(task.backend, breaks, legs.toArray(new Solution[0]), backward, events);
         legs.clear();
         return solution;
     }
@@ -139,26 +140,46 @@ final class SweepRun implements AutoCloseable {
         return Math.max(times[first + 1] - times[first], times[first + 2] - times[first + 1]);
     }
 
-    private final class Inside implements VectorField {
+    /** A field as the integrator sees it: in the direction of the sweep, strictly within its leg, and under the budget. */
+    private class Inside implements VectorField {
         private final VectorField field;
         private final double earliest;
         private final double latest;
 
         Inside(VectorField field, double from, double to) {
             this.field = field;
-            earliest = from == 0 ? 0 : Math.nextUp(from);
-            latest = Math.nextDown(to);
+            earliest = Math.min(from, to) == 0 ? 0 : Math.nextUp(Math.min(from, to));
+            latest = Math.nextDown(Math.max(from, to));
         }
 
         @Override
         public void evaluate(double t, Block y, Block out) {
+            field.evaluate(enter(t), y, out);
+        }
+
+        /** Counts an evaluation, and returns the field's time. */
+        final double enter(double t) {
             if (evaluations++ % EVALUATIONS_PER_CHECK == 0) {
-                task.budget.spend((long) EVALUATIONS_PER_CHECK * y.columns(), t);
-            } else if (y.columns() >= EVALUATIONS_PER_CHECK) {
+                task.budget.spend((long) EVALUATIONS_PER_CHECK * columns, t);
+            } else if (columns >= EVALUATIONS_PER_CHECK) {
                 task.budget.check();
             }
             double time = sign * t;
-            field.evaluate(time < earliest ? earliest : time > latest ? latest : time, y, out);
+            return time < earliest ? earliest : time > latest ? latest : time;
+        }
+    }
+
+    private final class InsideOnArrays extends Inside implements ArrayField {
+        private final ArrayField onArrays;
+
+        InsideOnArrays(ArrayField field, double from, double to) {
+            super(field, from, to);
+            onArrays = field;
+        }
+
+        @Override
+        public void evaluate(double t, double[] y, double[] out) {
+            onArrays.evaluate(enter(t), y, out);
         }
     }
 }

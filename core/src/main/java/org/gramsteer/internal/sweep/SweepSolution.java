@@ -1,23 +1,24 @@
 package org.gramsteer.internal.sweep;
 
-import java.util.List;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.mesh.Sampler;
+import org.gramsteer.internal.ode.ArraySolution;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.LinearAlgebraBackend;
 import org.gramsteer.spi.Solution;
 
 /** What a {@link Sweep} computed, on the backend. Threads may share it. */
-public final class SweepSolution implements AutoCloseable {
+public final class SweepSolution implements Sampler, AutoCloseable {
     private final LinearAlgebraBackend backend;
     private final double[] breaks;
-    private final List<Solution> legs;
+    private final Solution[] legs;
     private final boolean backward;
     private final Events events;
 
-    SweepSolution(LinearAlgebraBackend backend, double[] breaks, List<Solution> legs, boolean backward, Events events) {
+    SweepSolution(LinearAlgebraBackend backend, double[] breaks, Solution[] legs, boolean backward, Events events) {
         this.events = events;
         this.backend = backend;
         this.breaks = breaks;
@@ -32,21 +33,37 @@ public final class SweepSolution implements AutoCloseable {
 
     /** Returns the value where the sweep ended. */
     public Block end() {
-        return legs.get(legs.size() - 1).end();
+        return legs[legs.length - 1].end();
     }
 
     /** Sets {@code out} to the value at t. */
     public void at(double t, Block out) {
-        int interval = Breaks.intervalAt(breaks, t);
-        if (backward) {
-            legs.get(legs.size() - 1 - interval).at(-t, out);
-        } else {
-            legs.get(interval).at(t, out);
+        legAt(t).at(backward ? -t : t, out);
+    }
+
+    /** Puts the value at t into an array, from an index on. */
+    void at(double t, double[] out, int first) {
+        Solution leg = legAt(t);
+        if (leg instanceof ArraySolution onHost) {
+            onHost.at(backward ? -t : t, out, first);
+            return;
         }
+        try (Block value = backend.allocate(end().rows(), end().columns())) {
+            at(t, value);
+            System.arraycopy(value.read(), 0, out, first, value.rows() * value.columns());
+        }
+    }
+
+    private Solution legAt(double t) {
+        int interval = Breaks.intervalAt(breaks, t);
+        return legs[backward ? legs.length - 1 - interval : interval];
     }
 
     /** Returns a path of one column at these times, as the columns of a block that the caller closes. */
     public Block at(double[] times) {
+        if (legs[0] instanceof ArraySolution) {
+            return backend.upload(end().rows(), times.length, sample(times));
+        }
         Block values = backend.allocate(end().rows(), times.length);
         for (int j = 0; j < times.length; j++) {
             at(times[j], values.view(j, 1));
@@ -54,12 +71,28 @@ public final class SweepSolution implements AutoCloseable {
         return values;
     }
 
+    /** Returns the same on the host. */
+    @Override
+    public double[] sample(double[] times) {
+        if (!(legs[0] instanceof ArraySolution)) {
+            try (Block values = at(times)) {
+                return values.read();
+            }
+        }
+        int rows = end().rows();
+        double[] values = new double[rows * times.length];
+        for (int j = 0; j < times.length; j++) {
+            at(times[j], values, j * rows);
+        }
+        return values;
+    }
+
     /** Returns the ends of all steps, ascending. */
     public double[] times() {
         int count = 0;
-        double[][] parts = new double[legs.size()][];
+        double[][] parts = new double[legs.length][];
         for (int leg = 0; leg < parts.length; leg++) {
-            parts[leg] = legs.get(leg).times();
+            parts[leg] = legs[leg].times();
             count += parts[leg].length;
         }
         double[] all = new double[count];
@@ -73,13 +106,13 @@ public final class SweepSolution implements AutoCloseable {
     /** Copies a path of one column to the host, as a polynomial of degree seven for each step. */
     public Piecewise tabulate() {
         Mesh mesh = Mesh.over(times());
-        try (Block values = at(mesh.nodes().times())) {
-            return new Piecewise(mesh, values.read());
-        }
+        return new Piecewise(mesh, sample(mesh.nodes().times()));
     }
 
     @Override
     public void close() {
-        legs.forEach(Solution::close);
+        for (Solution leg : legs) {
+ leg.close();
+}
     }
 }

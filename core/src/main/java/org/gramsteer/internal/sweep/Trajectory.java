@@ -1,6 +1,7 @@
 package org.gramsteer.internal.sweep;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ocp.InputSet;
@@ -27,7 +28,10 @@ public final class Trajectory implements AutoCloseable {
     /** The system in the mode of each event. */
     private final Dynamics[] modes;
 
-    private final BackendPolynomial signal;
+    /** The control on the host if the system is small, and else on the backend, with its limits. */
+    private final @Nullable ArrayControl onHost;
+
+    private final @Nullable BackendPolynomial signal;
     private final InputSet.@Nullable Projection limits;
 
     /**
@@ -56,8 +60,9 @@ public final class Trajectory implements AutoCloseable {
             Task task, Control control, @Nullable InputLaw exact, Accuracy accuracy, StepSizeHistory stepSizes) {
         this.task = task;
         this.control = control;
-        signal = new BackendPolynomial(task.backend, control.applied());
-        limits = task.inputSet.isLimited() ? task.inputSet.bind(task.backend) : null;
+        onHost = ArrayControl.of(task, control.applied());
+        signal = onHost == null ? new BackendPolynomial(task.backend, control.applied()) : null;
+        limits = onHost == null && task.inputSet.isLimited() ? task.inputSet.bind(task.backend) : null;
         try (var equation = exact != null ? new StateEquation(task, exact) : new StateEquation(task, reader())) {
             path = equation.integrate(new Sweep(task, control.breaks(), accuracy, stepSizes, true));
         } catch (RuntimeException e) {
@@ -92,7 +97,16 @@ public final class Trajectory implements AutoCloseable {
         return new Point();
     }
 
+    /** Returns such a point on the host, if the system is small. */
+    @Nullable
+    ArrayPoint arrayPoint() {
+        return onHost == null ? null : new ArrayPoint(this, onHost);
+    }
+
     private ControlReader reader() {
+        if (signal == null) {
+            return Objects.requireNonNull(onHost);
+        }
         ControlReader smooth = signal.reader();
         InputSet.Projection projection = limits;
         return projection == null
@@ -109,9 +123,7 @@ public final class Trajectory implements AutoCloseable {
         double[] magnitudes = new double[task.states];
         var chunks = Chunks.of(times.length, ENTRIES_PER_READ / task.states);
         for (int c = 0; c < chunks.count(); c++) {
-            try (Block states = path.at(Arrays.copyOfRange(times, chunks.first(c), chunks.first(c + 1)))) {
-                StateSizes.raise(magnitudes, states.read());
-            }
+            StateSizes.raise(magnitudes, path.sample(Arrays.copyOfRange(times, chunks.first(c), chunks.first(c + 1))));
         }
         return magnitudes;
     }
@@ -126,7 +138,9 @@ public final class Trajectory implements AutoCloseable {
     }
 
     private void closeControl() {
-        signal.close();
+        if (signal != null) {
+ signal.close();
+}
         if (limits != null) {
             limits.close();
         }

@@ -5,17 +5,11 @@ import org.gramsteer.spi.LinearAlgebraBackend;
 import org.gramsteer.spi.StepControl;
 import org.gramsteer.spi.VectorField;
 
-/**
- * Takes single DOP853 steps from the end of a solution. With e₅ and e₃ the scaled norms of a column's two estimates, its
- * error is e₅² / √(e₅² + 0.01 e₃²), and a step's error is that of its worst column.
- */
-final class Dop853Stepper implements OneStepMethod, AutoCloseable {
-    /** The weight of the third-order estimate in that blend, which is Hairer's. */
-    private static final double THIRD_WEIGHT = 0.01;
-
+/** Takes single DOP853 steps on a backend's blocks. A step's error is that of its worst column. */
+final class BlockStepper implements OneStepMethod {
     private final LinearAlgebraBackend backend;
     private final VectorField field;
-    private final DenseSolution solution;
+    private final BlockSolution solution;
     private final StepControl control;
     private final Block[] slopes = new Block[Dop853Tableau.STAGES];
     private final Block[] terms = new Block[Dop853Tableau.STAGES + 1];
@@ -27,7 +21,7 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
     private Block next;
     private boolean started;
 
-    Dop853Stepper(LinearAlgebraBackend backend, VectorField field, DenseSolution solution, StepControl control) {
+    BlockStepper(LinearAlgebraBackend backend, VectorField field, BlockSolution solution, StepControl control) {
         this.backend = backend;
         this.field = field;
         this.solution = solution;
@@ -58,14 +52,12 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
         for (int i = 1; i < Dop853Tableau.END; i++) {
             evaluateStage(i, t, end);
         }
-        advance(Dop853Tableau.WEIGHTS[Dop853Tableau.END], end - t, next);
+        advance(Dop853Tableau.END, end - t, next);
         measure(Dop853Tableau.FIFTH, end - t, fifth);
         measure(Dop853Tableau.THIRD, end - t, third);
         double worst = 0;
         for (int j = 0; j < fifth.length; j++) {
-            double square = fifth[j] * fifth[j];
-            double blend = square + THIRD_WEIGHT * third[j] * third[j];
-            worst = Math.max(worst, blend == 0 ? 0 : square / Math.sqrt(blend));
+            worst = Math.max(worst, Dop853Tableau.error(fifth[j] * fifth[j], third[j] * third[j]));
         }
         return worst;
     }
@@ -79,8 +71,8 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
             for (int i = Dop853Tableau.END + 1; i < Dop853Tableau.STAGES; i++) {
                 evaluateStage(i, t, end);
             }
-            for (Dop853Tableau.Sum row : Dop853Tableau.DENSE) {
-                backend.combine(gather(row, end - t), weights, terms, solution.addTerm());
+            for (int i = 0; i < Dop853Tableau.DENSE_ROWS; i++) {
+                backend.combine(gather(Dop853Tableau.DENSE + i, end - t), weights, terms, solution.addTerm());
             }
             keep(slopes[0], end - t);
             keep(slopes[Dop853Tableau.END], end - t);
@@ -93,19 +85,19 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
     }
 
     private void evaluateStage(int i, double t, double end) {
-        advance(Dop853Tableau.WEIGHTS[i], end - t, stage);
-        field.evaluate(Dop853Tableau.TIMES[i] == 1 ? end : t + Dop853Tableau.TIMES[i] * (end - t), stage, slopes[i]);
+        advance(i, end - t, stage);
+        field.evaluate(Dop853Tableau.time(i, t, end), stage, slopes[i]);
     }
 
     /** The state is added last, so that the small terms are rounded among themselves first. */
-    private void advance(Dop853Tableau.Sum row, double step, Block out) {
+    private void advance(int row, double step, Block out) {
         int count = gather(row, step);
         weights[count] = 1;
         terms[count] = solution.end();
         backend.combine(count + 1, weights, terms, out);
     }
 
-    private void measure(Dop853Tableau.Sum row, double step, double[] norms) {
+    private void measure(int row, double step, double[] norms) {
         backend.combine(gather(row, step), weights, terms, stage);
         backend.errorNorms(stage, solution.end(), next, control.absolute(), control.relative(), norms);
     }
@@ -117,10 +109,11 @@ final class Dop853Stepper implements OneStepMethod, AutoCloseable {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private int gather(Dop853Tableau.Sum row, double step) {
-        int[] stages = row.stages();
+    private int gather(int row, double step) {
+        Dop853Tableau.Sum sum = Dop853Tableau.ROWS[row];
+        int[] stages = sum.stages();
         for (int i = 0; i < stages.length; i++) {
-            weights[i] = step * row.weights()[i];
+            weights[i] = step * sum.weights()[i];
             // Successive rows share most of their terms, and storing a reference costs more than the test.
             if (terms[i] != slopes[stages[i]]) {
                 terms[i] = slopes[stages[i]];
