@@ -11,6 +11,7 @@ import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.mesh.QuadratureRule;
 import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Accuracy;
+import org.gramsteer.internal.sweep.Costate;
 import org.gramsteer.internal.sweep.Linearization;
 import org.gramsteer.internal.sweep.StepSizeHistory;
 import org.gramsteer.internal.sweep.Task;
@@ -47,7 +48,7 @@ public final class ControllabilitySweep {
         this.trajectory = trajectory;
         task = trajectory.task;
         traces = new double[task.inputs];
-        try (Linearization.Costate probe =
+        try (Costate probe =
                 new Linearization(trajectory).adjoint(Vectors.generic(task.states), TOLERANCE, new StepSizeHistory())) {
             double[] steps = probe.times();
             double[] metric = metric(probe.sample(Mesh.over(steps).nodes().times()));

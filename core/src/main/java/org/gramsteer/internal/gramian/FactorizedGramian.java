@@ -31,15 +31,20 @@ public final class FactorizedGramian implements GramianInverse {
     /** Equilibration does not magnify a state that a control of the present size moves by less than this share. */
     private static final double MIN_EQUILIBRATED_GAIN = 1e-3;
 
+    /** Below this least gain, the rows of DF would cancel to their own errors in the hardest direction. */
+    private static final double MIN_GAIN_OF_GRADIENTS = 1e-2;
+
     private final int[] targeted;
     private final double[] scales;
     private final Mesh mesh;
     private final double[] growth;
 
     private final @Nullable EquilibratedInverse inverse;
+    private final @Nullable EndPointGradients gradients;
 
     private FactorizedGramian(
-            Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse) {
+            Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse, @Nullable EndPointGradients gradients) {
+        this.gradients = gradients;
         this.mesh = mesh;
         targeted = trajectory.task.terminal.targeted();
         scales = trajectory.sizes.scales();
@@ -56,7 +61,7 @@ public final class FactorizedGramian implements GramianInverse {
      */
     static FactorizedGramian along(Trajectory trajectory, double first, double[] ridge) {
         if (trajectory.task.terminal.targeted().length == 0) {
-            return new FactorizedGramian(trajectory, trajectory.control.smooth().mesh(), new double[0], null);
+            return new FactorizedGramian(trajectory, trajectory.control.smooth().mesh(), new double[0], null, null);
         }
         double tolerance = first;
         while (true) {
@@ -70,7 +75,10 @@ public final class FactorizedGramian implements GramianInverse {
     }
 
     private static FactorizedGramian compute(Trajectory trajectory, double tolerance, double[] ridge) {
-        Task task = trajectory.task;
+        if (EndPointGradients.suit(trajectory)) {
+            var gradients = new EndPointGradients(trajectory, tolerance);
+            return new FactorizedGramian(trajectory, gradients.mesh(), gradients.growth, invert(trajectory, gradients.gramian(), ridge), gradients);
+        }
         double[] terminal = Gramians.scaledTargets(trajectory);
         var probe = GramianProbe.along(trajectory, tolerance);
         double[] steps = probe.steps();
@@ -78,6 +86,11 @@ public final class FactorizedGramian implements GramianInverse {
         double[] matrix = isSymmetric(trajectory)
                 ? gramians.linearized(terminal, steps)
                 : scaledTranspose(gramians.mixed(terminal, steps), trajectory.sizes.scales());
+        return new FactorizedGramian(trajectory, probe.mesh(), gramians.growth(), invert(trajectory, matrix, ridge), null);
+    }
+
+    private static EquilibratedInverse invert(Trajectory trajectory, double[] matrix, double[] ridge) {
+        Task task = trajectory.task;
         if (!Double.isFinite(Vectors.largest(matrix))) {
             throw new IntegrationException("the Gramian has no finite value", 0);
         }
@@ -87,13 +100,12 @@ public final class FactorizedGramian implements GramianInverse {
                     ridge[task.terminal.targeted()[j]] / scale / scale;
         }
         double[] scaling = EquilibratedInverse.scaling(matrix, floors(trajectory));
-        EquilibratedInverse inverse = EquilibratedInverse.regular(
+        return EquilibratedInverse.regular(
                         task.backend, matrix, scaling, isSymmetric(trajectory))
                 .or(() -> scaling.length > MAX_FOR_LEAST_SQUARES
                         ? EquilibratedInverse.shifted(task.backend, matrix, scaling)
                         : Optional.empty())
                 .orElseGet(() -> EquilibratedInverse.leastSquares(task.backend, matrix, scaling));
-        return new FactorizedGramian(trajectory, probe.mesh(), gramians.growth(), inverse);
     }
 
     /** Along the uncontrolled trajectory, the general map's L is DF itself if τ = T. */
@@ -158,6 +170,11 @@ public final class FactorizedGramian implements GramianInverse {
     @Override
     public Mesh mesh() {
         return mesh;
+    }
+
+    @Override
+    public @Nullable EndPointGradients gradients() {
+        return leastGain() > MIN_GAIN_OF_GRADIENTS ? gradients : null;
     }
 
     @Override

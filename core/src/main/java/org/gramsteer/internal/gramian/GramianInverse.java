@@ -3,6 +3,7 @@ package org.gramsteer.internal.gramian;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Trajectory;
+import org.jspecify.annotations.Nullable;
 
 /** A rough inverse of M + ε on the targeted components of the end point, with what it has shown of M. */
 interface GramianInverse extends AutoCloseable {
@@ -28,6 +29,11 @@ interface GramianInverse extends AutoCloseable {
 
     /** Returns a mesh that resolves every control DF*λ as finely as M needs. */
     Mesh mesh();
+
+    /** Returns the rows of DF from which M was summed, if they are kept and serve in place of sweeps. */
+    default @Nullable EndPointGradients gradients() {
+        return null;
+    }
 
     /** Returns whether there are directions in which it cannot solve. */
     boolean singular();

@@ -112,6 +112,11 @@ public final class GramianSolver implements AutoCloseable {
         return inverse().mesh();
     }
 
+    /** Returns the rows of DF from which M was summed, if they serve in place of sweeps. */
+    public @Nullable EndPointGradients gradients() {
+        return inverse().gradients();
+    }
+
     /** Returns whether there are directions in which it cannot solve. */
     public boolean singular() {
         return inverse().singular();

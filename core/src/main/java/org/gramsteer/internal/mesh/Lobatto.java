@@ -88,7 +88,7 @@ final class Lobatto {
     /** The Chebyshev points of the first kind give the coefficients by a cosine transform. */
     private double[][] chebyshevOfBasis() {
         int count = points.length;
-        double[][] series = new double[count][count + count % 2];
+        double[][] series = new double[count][count];
         double[] basis = new double[count];
         for (int i = 0; i < count; i++) {
             basis(Math.cos(Math.PI * (2 * i + 1) / (2 * count)), basis);
@@ -103,22 +103,20 @@ final class Lobatto {
     }
 
     /**
-     * Returns the Chebyshev coefficients of the polynomial through some values, filled up to an even number. They are taken
+     * Adds the Chebyshev coefficients of the polynomial through some values to a series, from an index on. They are taken
      * from the differences to the first value, so that a constant stays exact.
      *
      * @param stride the distance in {@code values} from one point to the next
      */
-    double[] chebyshev(double[] values, int first, int stride) {
-        double[] series = new double[chebyshevOfBasis[0].length];
+    void chebyshev(double[] values, int first, int stride, double[] series, int at) {
         for (int j = 1; j < points.length; j++) {
             double difference = values[first + j * stride] - values[first];
             double[] terms = chebyshevOfBasis[j];
-            for (int degree = 0; degree < series.length; degree++) {
-                series[degree] += difference * terms[degree];
+            for (int degree = 0; degree < terms.length; degree++) {
+                series[at + degree] += difference * terms[degree];
             }
         }
-        series[0] += values[first];
-        return series;
+        series[at] += values[first];
     }
 
     /** Sets {@code basis[j]} to the j-th Lagrange polynomial at z, which is a constant times the product of z − zᵢ over i ≠ j. */

@@ -2,6 +2,7 @@ package org.gramsteer.internal.shooting;
 
 import org.gramsteer.api.Method;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.gramian.EndPointGradients;
 import org.gramsteer.internal.gramian.GramianSolver;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * This is a step of sequential quadratic programming with R for the Hessian of the Lagrangian (Nocedal and Wright 2006,
  * chapter 18). Only the residual r must be accurate. The other two sweeps compute terms that vanish at the fixed point,
- * so they are loose.
+ * so they are loose, or else sums over the {@link EndPointGradients} of an earlier iterate.
  */
 final class Correction implements AutoCloseable {
     /** A mesh's estimate of its error is about this much more cautious than a sweep's. */
@@ -40,17 +41,20 @@ final class Correction implements AutoCloseable {
     private final Task task;
     private final SweepTolerances tolerances;
     private final Memory memory;
+    private final GramianSolver gramian;
     private final Linearization linearization;
     private final DriftFlows flows;
     private final Piecewise residual;
-    private final double[] shift;
+    private final double[] miss;
+
+    /** DF r, once a sweep has computed it. */
+    private double @Nullable [] swept;
 
     /**
      * Measures the residual and the miss of an iterate.
      *
      * @param offset what to add to A*λ, if anything
      * @param seeking whether to seek the fixed point; if not, the step only moves the end point
-     * @param resolving a mesh that resolves every control DF*λ
      */
     Correction(
             Trajectory trajectory,
@@ -59,7 +63,8 @@ final class Correction implements AutoCloseable {
             boolean seeking,
             SweepTolerances tolerances,
             Memory memory,
-            Mesh resolving) {
+            GramianSolver gramian) {
+        this.gramian = gramian;
         this.tolerances = tolerances;
         this.memory = memory;
         this.trajectory = trajectory;
@@ -71,10 +76,7 @@ final class Correction implements AutoCloseable {
             residual = seeking
                     ? image(multiplier).plus(-1, offset == null ? control : control.plus(-1, offset))
                     : Piecewise.zero(control.mesh(), task.inputs);
-            shift = Vectors.plus(
-                    task.terminal.residual(trajectory.end, multiplier),
-                    -1,
-                    linearization.differential(effective(resolving), tolerances.correction(), memory.tangent));
+            miss = task.terminal.residual(trajectory.end, multiplier);
         } catch (RuntimeException e) {
             flows.close();
             throw e;
@@ -85,10 +87,10 @@ final class Correction implements AutoCloseable {
      * Returns the residual without its terms of high degree. Those are orthogonal to every DF*λ, so DF takes them to zero,
      * and they would only shorten the steps of its sweep. Saturation and events put jumps into DF*λ, which then has such terms.
      */
-    private Piecewise effective(Mesh resolving) {
+    private Piecewise effective() {
         boolean smooth =
                 !task.inputSet.isLimited() && trajectory.events().list().isEmpty();
-        return smooth ? residual.truncated(resolving) : residual;
+        return smooth ? residual.truncated(gramian.mesh()) : residual;
     }
 
     /** Returns how finely a mesh is to resolve a correction whose sweep has this tolerance. */
@@ -96,13 +98,19 @@ final class Correction implements AutoCloseable {
         return Math.max(FINEST, Math.min(COARSEST, MESH_ERROR_RATIO * tolerance));
     }
 
-    /** Returns (δu, δλ). */
-    CorrectionStep step(GramianSolver gramian) {
-        double[] change = gramian.solve(trajectory, shift);
+    /** Returns (δu, δλ) under the present Gramian. */
+    CorrectionStep step() {
+        EndPointGradients gradients = gramian.gradients();
+        double[] moved = gradients != null ? gradients.differential(effective()) : sweptDifferential();
+        double[] change = gramian.solve(trajectory, Vectors.plus(miss, -1, moved));
         if (Vectors.largest(change) == 0) {
             return new CorrectionStep(new PrimalDual(residual, change), Piecewise.zero(residual.mesh(), task.inputs));
         }
         double tolerance = tolerances.correction();
+        if (gradients != null) {
+            Piecewise effect = task.controls.fit(gradients.adjoint(change)::sample, residual.mesh(), resolution(tolerance));
+            return new CorrectionStep(new PrimalDual(residual.plus(1, effect), change), effect);
+        }
         try (Adjoint adjoint = task.settings.method() == Method.GENERAL
                 ? flows.pull(change, tolerance, memory.correction)
                 : linearization.adjoint(change, tolerance, memory.correction.only())) {
@@ -110,6 +118,13 @@ final class Correction implements AutoCloseable {
             Piecewise effect = task.controls.fit(adjoint, residual.mesh(), resolution);
             return new CorrectionStep(new PrimalDual(residual.plus(1, effect), change), effect);
         }
+    }
+
+    private double[] sweptDifferential() {
+        if (swept == null) {
+            swept = linearization.differential(effective(), tolerances.correction(), memory.tangent);
+        }
+        return swept;
     }
 
     /** Returns A*λ. */

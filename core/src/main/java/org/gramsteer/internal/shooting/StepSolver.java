@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds the accelerated iteration's next iterate: a {@link Correction} under a rough Gramian, mixed with earlier ones by
  * {@link Anderson}. As in the chord method (Kelley 1995), the Gramian is refreshed only when a step has shrunk too little
- * and the control has moved since.
+ * and the control has moved since. A small system's is so cheap that a large move is enough.
  */
 final class StepSolver implements AutoCloseable {
     /** A fresh Gramian that changes the step by less than this share was not needed. */
@@ -22,6 +22,9 @@ final class StepSolver implements AutoCloseable {
 
     /** A control that has moved by less than this share has all but the same Gramian. */
     private static final double FIRST_STALE = 0.02;
+
+    /** Rows of DF that stand in for sweeps cost more iterations than fresh ones cost, once it has moved by this share. */
+    private static final double STALE_GRADIENTS = 0.1;
 
     /** A step of this share of the control came from too far away to say anything about the fixed point. */
     private static final double LARGE_STEP = 0.3;
@@ -92,17 +95,16 @@ final class StepSolver implements AutoCloseable {
             mixer.clear();
             roundingCells = cells;
         }
-        // Without a matrix, a refresh is two sweeps, and only renews the preconditioner and the amplification.
-        if (!gramian.isReady() || ((gramian.singular() || !gramian.isFactorized()) && isStale(iterate))) {
+        if (needsGramian(iterate)) {
             refresh(trajectory);
         } else if (!gramian.isFactorized() || lastLength > FIRST_STALE * task.controls.norm(iterate.control())) {
             // After a short step the states have kept their sizes, and a matrix has nothing new to tell.
             tolerances.observe(gramian, trajectory.sizes);
         }
         try (var correction =
-                new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory, gramian.mesh())) {
-            CorrectionStep step = correction.step(gramian);
-            if (step.norm(task.controls) > poor * lastLength && isStale(iterate)) {
+                new Correction(trajectory, iterate.multiplier(), offset, seeking, tolerances, memory, gramian)) {
+            CorrectionStep step = correction.step();
+            if (step.norm(task.controls) > poor * lastLength && hasMoved(iterate, stale)) {
                 step = underFreshGramian(step, correction, trajectory);
             }
             double length = step.norm(task.controls);
@@ -124,7 +126,7 @@ final class StepSolver implements AutoCloseable {
     private CorrectionStep underFreshGramian(CorrectionStep step, Correction correction, Trajectory trajectory) {
         boolean comparable = age == 1 && lastLength < MAX_STEP_GROWTH * leastLength;
         refresh(trajectory);
-        CorrectionStep fresh = correction.step(gramian);
+        CorrectionStep fresh = correction.step();
         if (task.controls.norm(fresh.effect().plus(-1, step.effect())) <= SAME * fresh.norm(task.controls)) {
             stale *= REFRESH_BACKOFF;
         } else if (!comparable) {
@@ -154,10 +156,17 @@ final class StepSolver implements AutoCloseable {
         mixer.clear();
     }
 
-    private boolean isStale(PrimalDual iterate) {
+    private boolean needsGramian(PrimalDual iterate) {
+        // Without a matrix, a refresh is two sweeps, and only renews the preconditioner and the amplification.
+        return !gramian.isReady()
+                || ((gramian.singular() || !gramian.isFactorized()) && hasMoved(iterate, stale))
+                || (gramian.gradients() != null && hasMoved(iterate, STALE_GRADIENTS));
+    }
+
+    private boolean hasMoved(PrimalDual iterate, double share) {
         return !linear
                 && task.controls.norm(iterate.control().plus(-1, linearizedAt))
-                        > stale * task.controls.norm(iterate.control());
+                        > share * task.controls.norm(iterate.control());
     }
 
     private void refresh(Trajectory trajectory) {

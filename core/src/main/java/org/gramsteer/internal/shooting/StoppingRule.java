@@ -21,6 +21,9 @@ final class StoppingRule {
 
     private static final double LARGE_MISS = 0.3;
 
+    /** A miss only exceeds this where the trajectory has outgrown the cap on its sizes, a thousand times those of both ends. */
+    private static final double ESCAPED_MISS = 2;
+
     /** A trajectory far from the target that takes this many times the first one's steps would be slow to linearise. */
     private static final int MAX_STEP_COUNT_GROWTH = 15;
 
@@ -74,6 +77,9 @@ final class StoppingRule {
     /** Takes note of an iterate's trajectory, and returns whether a step from it is worth computing. */
     boolean admits(PrimalDual iterate, Trajectory trajectory, double miss) {
         keepIfNearest(iterate, miss, 1);
+        if (early && miss > ESCAPED_MISS) {
+            return false;
+        }
         int steps = trajectory.path.times().length;
         mostSteps = mostSteps == 0 ? MAX_STEP_COUNT_GROWTH * Math.max(steps, MAX_STEP_COUNT_GROWTH) : mostSteps;
         return !hasOnlyReceded(trajectory, miss) && (miss <= LARGE_MISS || steps <= mostSteps);

@@ -34,7 +34,7 @@ final class ArrayPoint {
         state = new double[task.states];
         input = new double[task.inputs];
         column = new double[task.states];
-        product = new double[task.states];
+        product = new double[Math.max(task.states, task.inputs)];
         operands = new double[][] {time, state, input, column};
         operandsOfB = operands.clone();
         dynamics = (FormulaDynamics) task.dynamics;
@@ -64,10 +64,10 @@ final class ArrayPoint {
         dynamics.input().run(operandsOfB, out, out.length);
     }
 
-    /** Sets {@code out} to Bᵀp. */
-    void inputAdjoint(double[] p, double[] out) {
-        operandsOfB[inputsAreAffine ? INPUT : VECTOR] = p;
-        dynamics.inputAdjoint().run(operandsOfB, out, out.length);
+    /** Puts Bᵀp into {@code out} from an index on, for any number of columns. */
+    void inputAdjoint(double[] p, double[] out, int first) {
+        operandsOfB[inputsAreAffine ? INPUT : VECTOR] = column;
+        forEachColumn(dynamics.inputAdjoint(), operandsOfB, p, input.length, out, first);
     }
 
     /** Sets {@code out} to A v. */
@@ -78,17 +78,20 @@ final class ArrayPoint {
 
     /** Sets {@code out} to Aᵀp, for any number of columns. */
     void jacobianAdjoint(double[] p, double[] out) {
-        Program program = dynamics.jacobianAdjoint();
         if (p.length == column.length) {
             operands[VECTOR] = p;
-            program.run(operands, out, out.length);
-            return;
+            dynamics.jacobianAdjoint().run(operands, out, out.length);
+        } else {
+            operands[VECTOR] = column;
+            forEachColumn(dynamics.jacobianAdjoint(), operands, p, column.length, out, 0);
         }
-        operands[VECTOR] = column;
-        for (int first = 0; first < p.length; first += column.length) {
-            System.arraycopy(p, first, column, 0, column.length);
-            program.run(operands, product, product.length);
-            System.arraycopy(product, 0, out, first, product.length);
+    }
+
+    private void forEachColumn(Program program, double[][] arguments, double[] p, int rows, double[] out, int first) {
+        for (int from = 0, to = first; from < p.length; from += column.length, to += rows) {
+            System.arraycopy(p, from, column, 0, column.length);
+            program.run(arguments, product, rows);
+            System.arraycopy(product, 0, out, to, rows);
         }
     }
 }

@@ -30,9 +30,14 @@ public final class Events {
         return list;
     }
 
+    /** Returns whether the motion has neither events nor narrow pulses. */
+    public boolean isEmpty() {
+        return times.length + pulses.length == 0;
+    }
+
     /** Returns these breaks, with the events and the pulses that lie within their span. */
     public double[] addTo(double[] breaks) {
-        return times.length + pulses.length == 0 ? breaks : Breaks.with(Breaks.with(breaks, times), pulses);
+        return isEmpty() ? breaks : Breaks.with(Breaks.with(breaks, times), pulses);
     }
 
     /** Returns the index of the event whose mode holds at t, or −1 if there are none. */

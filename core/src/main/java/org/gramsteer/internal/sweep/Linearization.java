@@ -11,7 +11,6 @@ import org.gramsteer.internal.mesh.QuadratureRule;
 import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
-import org.gramsteer.spi.Dynamics;
 import org.gramsteer.spi.VectorField;
 import org.jspecify.annotations.Nullable;
 
@@ -125,6 +124,14 @@ public final class Linearization {
         }
     }
 
+    /** Returns the costates of several multipliers, one after another, each of which measures one state by its size. */
+    public Costate adjoints(double[] multipliers, double tolerance) {
+        try (Trajectory.Point point = trajectory.point()) {
+            // The error is a mean over the rows, of which such a column may fill just one.
+            return costate(adjointField(point), multipliers, 1 / Math.sqrt(task.states), tolerance, new StepSizeHistory());
+        }
+    }
+
     /**
      * Returns R⁻¹Bᵀp for the costate of a running cost.
      *
@@ -166,110 +173,9 @@ public final class Linearization {
     private Costate costate(
             VectorField field, double[] multiplier, double level, double tolerance, StepSizeHistory stepSizes) {
         var accuracy = Accuracy.of(tolerance, trajectory.sizes.dualScales(level > 0 ? level : 1));
-        try (Block end = task.backend.upload(task.states, 1, multiplier)) {
-            return new Costate(new Sweep(task, breaks(tolerance), accuracy, stepSizes, true)
+        try (Block end = task.backend.upload(task.states, multiplier.length / task.states, multiplier)) {
+            return new Costate(trajectory, new Sweep(task, breaks(tolerance), accuracy, stepSizes, true)
                     .backward(field, end, trajectory.events()));
-        }
-    }
-
-    /** A costate p, read as the control R⁻¹Bᵀp. */
-    public final class Costate implements Adjoint {
-        private final SweepSolution path;
-
-        private Costate(SweepSolution path) {
-            this.path = path;
-        }
-
-        /** Returns the ends of the sweep's steps. */
-        public double[] times() {
-            return path.times();
-        }
-
-        /** Returns the largest |pᵢ| · sizeᵢ at the ends of the steps, among the states whose size is known. */
-        public double level() {
-            double level = 0;
-            try (Block costate = task.backend.allocate(task.states, 1)) {
-                for (double t : path.times()) {
-                    path.at(t, costate);
-                    double[] values = costate.read();
-                    for (int i = 0; i < values.length; i++) {
-                        level = trajectory.sizes.known(i)
-                                ? Math.max(
-                                        level,
-                                        Math.abs(values[i]) * trajectory.sizes.scales()[i])
-                                : level;
-                    }
-                }
-            }
-            return level;
-        }
-
-        @Override
-        public double[] sample(double[] times) {
-            ArrayPoint point = trajectory.arrayPoint();
-            double[] values = point != null ? inputAdjoints(times, point) : inputAdjoints(times);
-            task.controls.applyInverseWeights(values);
-            return values;
-        }
-
-        private double[] inputAdjoints(double[] times, ArrayPoint point) {
-            double[] values = new double[task.inputs * times.length];
-            double[] costate = new double[task.states];
-            double[] product = new double[task.inputs];
-            boolean varies = !task.rates.hasConstantInputMatrix();
-            for (int j = 0; j < times.length; j++) {
-                if (varies || j == 0) {
-                    point.moveForB(times[j]);
-                }
-                path.at(times[j], costate, 0);
-                point.inputAdjoint(costate, product);
-                System.arraycopy(product, 0, values, j * product.length, product.length);
-            }
-            return values;
-        }
-
-        private double[] inputAdjoints(double[] times) {
-            try (Block costates = path.at(times);
-                    Block controls = task.backend.allocate(task.inputs, times.length)) {
-                if (task.rates.hasConstantInputMatrix()) {
-                    try (Trajectory.Point any = trajectory.point()) {
-                        any.moveTo(0);
-                        any.inputAdjoint(costates, controls);
-                    }
-                } else {
-                    inputAdjoints(times, costates, controls);
-                }
-                return controls.read();
-            }
-        }
-
-        /** Sets each column of {@code out} to Bᵀp at its time, in the mode that holds then. */
-        private void inputAdjoints(double[] times, Block costates, Block out) {
-            try (Block clock = task.backend.upload(1, times.length, task.horizon.clock(times));
-                    Block states = trajectory.path.at(times);
-                    Block inputs = task.rates.hasAffineInputs()
-                            ? null
-                            : task.backend.upload(task.inputs, times.length, trajectory.control.sample(times))) {
-                Events events = trajectory.events();
-                for (int first = 0, end = 1; first < times.length; end++) {
-                    if (end == times.length || events.indexAt(times[end]) != events.indexAt(times[first])) {
-                        Dynamics mode = trajectory.dynamicsAt(times[first]);
-                        int count = end - first;
-                        mode.inputAdjoint(
-                                clock.view(first, count),
-                                states.view(first, count),
-                                inputs == null ? null : inputs.view(first, count),
-                                costates.view(first, count),
-                                out.view(first, count));
-                        first = end;
-                    }
-                }
-            }
-        }
-
-        @Override
-        public void close() {
-            path.close();
         }
     }
 

@@ -59,14 +59,15 @@ public final class SweepSolution implements Sampler, AutoCloseable {
         return legs[backward ? legs.length - 1 - interval : interval];
     }
 
-    /** Returns a path of one column at these times, as the columns of a block that the caller closes. */
+    /** Returns the values at these times, one after another in a block that the caller closes. */
     public Block at(double[] times) {
+        int columns = end().columns();
         if (legs[0] instanceof ArraySolution) {
-            return backend.upload(end().rows(), times.length, sample(times));
+            return backend.upload(end().rows(), columns * times.length, sample(times));
         }
-        Block values = backend.allocate(end().rows(), times.length);
+        Block values = backend.allocate(end().rows(), columns * times.length);
         for (int j = 0; j < times.length; j++) {
-            at(times[j], values.view(j, 1));
+            at(times[j], values.view(j * columns, columns));
         }
         return values;
     }
@@ -79,10 +80,10 @@ public final class SweepSolution implements Sampler, AutoCloseable {
                 return values.read();
             }
         }
-        int rows = end().rows();
-        double[] values = new double[rows * times.length];
+        int entries = end().rows() * end().columns();
+        double[] values = new double[entries * times.length];
         for (int j = 0; j < times.length; j++) {
-            at(times[j], values, j * rows);
+            at(times[j], values, j * entries);
         }
         return values;
     }
