@@ -102,6 +102,7 @@ class AwkwardCostsTest {
                 .withLimits(-1, 1);
         Result result = Gramsteer.solve(problem.withFinalCost("t"));
         assertTrue(result.reached(), result::toString);
-        assertEquals(8 * PI, result.cost(), 1e-4);
+        // The start lies on the switching curve, so a miss within the tolerance saves about its own root in time.
+        assertEquals(8 * PI, result.cost(), 1e-3);
     }
 }

@@ -43,7 +43,11 @@ public final class FactorizedGramian implements GramianInverse {
     private final @Nullable EndPointGradients gradients;
 
     private FactorizedGramian(
-            Trajectory trajectory, Mesh mesh, double[] growth, @Nullable EquilibratedInverse inverse, @Nullable EndPointGradients gradients) {
+            Trajectory trajectory,
+            Mesh mesh,
+            double[] growth,
+            @Nullable EquilibratedInverse inverse,
+            @Nullable EndPointGradients gradients) {
         this.gradients = gradients;
         this.mesh = mesh;
         targeted = trajectory.task.terminal.targeted();
@@ -77,7 +81,12 @@ public final class FactorizedGramian implements GramianInverse {
     private static FactorizedGramian compute(Trajectory trajectory, double tolerance, double[] ridge) {
         if (EndPointGradients.suit(trajectory)) {
             var gradients = new EndPointGradients(trajectory, tolerance);
-            return new FactorizedGramian(trajectory, gradients.mesh(), gradients.growth, invert(trajectory, gradients.gramian(), ridge), gradients);
+            return new FactorizedGramian(
+                    trajectory,
+                    gradients.mesh(),
+                    gradients.growth,
+                    invert(trajectory, gradients.gramian(), ridge),
+                    gradients);
         }
         double[] terminal = Gramians.scaledTargets(trajectory);
         var probe = GramianProbe.along(trajectory, tolerance);
@@ -86,7 +95,8 @@ public final class FactorizedGramian implements GramianInverse {
         double[] matrix = isSymmetric(trajectory)
                 ? gramians.linearized(terminal, steps)
                 : scaledTranspose(gramians.mixed(terminal, steps), trajectory.sizes.scales());
-        return new FactorizedGramian(trajectory, probe.mesh(), gramians.growth(), invert(trajectory, matrix, ridge), null);
+        return new FactorizedGramian(
+                trajectory, probe.mesh(), gramians.growth(), invert(trajectory, matrix, ridge), null);
     }
 
     private static EquilibratedInverse invert(Trajectory trajectory, double[] matrix, double[] ridge) {
@@ -100,8 +110,7 @@ public final class FactorizedGramian implements GramianInverse {
                     ridge[task.terminal.targeted()[j]] / scale / scale;
         }
         double[] scaling = EquilibratedInverse.scaling(matrix, floors(trajectory));
-        return EquilibratedInverse.regular(
-                        task.backend, matrix, scaling, isSymmetric(trajectory))
+        return EquilibratedInverse.regular(task.backend, matrix, scaling, isSymmetric(trajectory))
                 .or(() -> scaling.length > MAX_FOR_LEAST_SQUARES
                         ? EquilibratedInverse.shifted(task.backend, matrix, scaling)
                         : Optional.empty())

@@ -28,7 +28,13 @@ public final class ChebyshevSeries {
             lengths[piece] = (mesh.count(piece) + CHAINS - 1) / CHAINS * CHAINS;
             coefficients[piece] = new double[width * lengths[piece]];
             for (int i = 0; i < width; i++) {
-                mesh.lobatto(piece).chebyshev(function.values(), mesh.first(piece) * width + i, width, coefficients[piece], i * lengths[piece]);
+                mesh.lobatto(piece)
+                        .chebyshev(
+                                function.values(),
+                                mesh.first(piece) * width + i,
+                                width,
+                                coefficients[piece],
+                                i * lengths[piece]);
             }
         }
     }

@@ -46,7 +46,8 @@ public final class ArraySolution extends DenseSolution {
     @Override
     void keepStages(double[] y, double[][] increments) {
         if (dense) {
-            Arrays.setAll(addTerms(), at -> y[at / TERMS] + (at % TERMS == 0 ? 0 : increments[at % TERMS - 1][at / TERMS]));
+            Arrays.setAll(
+                    addTerms(), at -> y[at / TERMS] + (at % TERMS == 0 ? 0 : increments[at % TERMS - 1][at / TERMS]));
         }
         moveEnd(Vectors.plus(y, 1, increments[increments.length - 1]));
     }
@@ -83,7 +84,8 @@ public final class ArraySolution extends DenseSolution {
     }
 
     private static double sum(double[] w, double[] terms, int at) {
-        double inner = (w[1] * terms[at + 1] + w[2] * terms[at + 2]) + (w[3] * terms[at + 3] + w[4] * terms[at + 4])
+        double inner = (w[1] * terms[at + 1] + w[2] * terms[at + 2])
+                + (w[3] * terms[at + 3] + w[4] * terms[at + 4])
                 + (w[5] * terms[at + 5] + w[6] * terms[at + 6]);
         return inner + (w[0] * terms[at] + w[7] * terms[at + 7]);
     }

@@ -115,8 +115,8 @@ public final class AutomaticIntegrator implements LegwiseIntegrator {
                 double from,
                 double to,
                 StepControl control) {
-            var leg = new Leg(
-                    backend, field, DenseSolution.of(backend, field, start, from, control), from, to, control);
+            var leg =
+                    new Leg(backend, field, DenseSolution.of(backend, field, start, from, control), from, to, control);
             try {
                 if (rememberedStep > 0) {
                     leg.resumeIfStillStiff(rememberedStep);

@@ -39,7 +39,9 @@ public final class Costate implements Adjoint {
         double[] magnitudes = magnitudes();
         double level = 0;
         for (int i = 0; i < task.states; i++) {
-            level = trajectory.sizes.known(i) ? Math.max(level, magnitudes[i] * trajectory.sizes.scales()[i]) : level;
+            level = trajectory.sizes.known(i)
+                    ? Math.max(level, magnitudes[i] * trajectory.sizes.scales()[i])
+                    : level;
         }
         return level;
     }

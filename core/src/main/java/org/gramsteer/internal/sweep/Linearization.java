@@ -128,7 +128,8 @@ public final class Linearization {
     public Costate adjoints(double[] multipliers, double tolerance) {
         try (Trajectory.Point point = trajectory.point()) {
             // The error is a mean over the rows, of which such a column may fill just one.
-            return costate(adjointField(point), multipliers, 1 / Math.sqrt(task.states), tolerance, new StepSizeHistory());
+            return costate(
+                    adjointField(point), multipliers, 1 / Math.sqrt(task.states), tolerance, new StepSizeHistory());
         }
     }
 
@@ -174,8 +175,10 @@ public final class Linearization {
             VectorField field, double[] multiplier, double level, double tolerance, StepSizeHistory stepSizes) {
         var accuracy = Accuracy.of(tolerance, trajectory.sizes.dualScales(level > 0 ? level : 1));
         try (Block end = task.backend.upload(task.states, multiplier.length / task.states, multiplier)) {
-            return new Costate(trajectory, new Sweep(task, breaks(tolerance), accuracy, stepSizes, true)
-                    .backward(field, end, trajectory.events()));
+            return new Costate(
+                    trajectory,
+                    new Sweep(task, breaks(tolerance), accuracy, stepSizes, true)
+                            .backward(field, end, trajectory.events()));
         }
     }
 

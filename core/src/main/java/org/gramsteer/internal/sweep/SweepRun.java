@@ -81,7 +81,9 @@ final class SweepRun implements AutoCloseable {
         columns = value.columns();
         VectorField field = given instanceof StateEquation equation ? equation.beginLeg(from, value) : given;
         try {
-            Inside inside = field instanceof ArrayField onArrays ? new InsideOnArrays(onArrays, from, to) : new Inside(field, from, to);
+            Inside inside = field instanceof ArrayField onArrays
+                    ? new InsideOnArrays(onArrays, from, to)
+                    : new Inside(field, from, to);
             return integrator.integrate(
                     task.backend, inside, value, sign * from, sign * to, control.withFirstStep(step));
         } catch (IntegrationException e) {

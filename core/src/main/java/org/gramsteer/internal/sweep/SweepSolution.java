@@ -113,7 +113,7 @@ public final class SweepSolution implements Sampler, AutoCloseable {
     @Override
     public void close() {
         for (Solution leg : legs) {
- leg.close();
-}
+            leg.close();
+        }
     }
 }

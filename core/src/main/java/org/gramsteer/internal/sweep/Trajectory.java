@@ -139,8 +139,8 @@ public final class Trajectory implements AutoCloseable {
 
     private void closeControl() {
         if (signal != null) {
- signal.close();
-}
+            signal.close();
+        }
         if (limits != null) {
             limits.close();
         }
