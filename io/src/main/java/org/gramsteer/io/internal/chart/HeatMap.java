@@ -27,7 +27,7 @@ public final class HeatMap extends Panel {
         this.shading = shading;
     }
 
-    /** Adds a narrow column on the right, with one value for each row. */
+    /** Adds a narrow column on the right, with one value for each row. Without values there is none. */
     public HeatMap beside(String title, double[] values) {
         stripTitle = title;
         strip = Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new);

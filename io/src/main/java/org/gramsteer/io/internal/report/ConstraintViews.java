@@ -26,6 +26,9 @@ final class ConstraintViews {
     /** Or below this share of their size, which is twice what a reached constraint may be broken by. */
     private static final double ROUNDING_GAP = 2e-6;
 
+    /** A bound that moves by this share of its size between two samples jumps, and no mark joins its two sides. */
+    private static final double JUMP = 0.1;
+
     private static final Pen LIMIT = Pen.line(Palette.VERMILION).thin().dotted();
     private static final Pen ACTIVE = new Pen(Palette.ORANGE, 6, "", Marker.NONE);
 
@@ -132,6 +135,10 @@ final class ConstraintViews {
                                 && Double.isNaN(active[Math.min(last, j + 1)])
                         ? Double.NaN
                         : bound[j]);
+        double jump = JUMP * Samples.largest(bound);
+        for (int j = 1; j <= last; j++) {
+            marks[j] = Math.abs(bound[j] - bound[j - 1]) > jump ? Double.NaN : marks[j];
+        }
         if (Arrays.stream(marks).anyMatch(Double::isFinite)) {
             chart.series("active", ACTIVE, times, marks);
         }

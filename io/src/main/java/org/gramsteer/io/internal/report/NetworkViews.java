@@ -30,9 +30,13 @@ final class NetworkViews {
     private final double[][] free;
     private final double[] target;
 
+    /** Whether any component of the target is fixed. */
+    private final boolean aimed;
+
     NetworkViews(SampledSolve solve) {
         this.solve = solve;
         system = solve.problem.system();
+        aimed = Arrays.stream(solve.target).anyMatch(Double::isFinite);
         int[] states = solve.steered.indices();
         Map<Integer, Double> sizes = new HashMap<>();
         for (int row = 0; row < states.length; row++) {
@@ -53,7 +57,6 @@ final class NetworkViews {
 
     void addStates(Page page) {
         var figure = new Figure(2, Page.WIDTH / 2, 300).withSharedLegend().add("Principal components", principalView());
-        boolean aimed = Arrays.stream(solve.target).anyMatch(Double::isFinite);
         var distance = new Chart(
                 solve.timeAxis(), Axis.linear(aimed ? "|x − target|" : "|x|").between(0, Double.NaN));
         figure.add(
@@ -101,13 +104,14 @@ final class NetworkViews {
         double[][] range = Arrays.copyOf(group.inOrder(with), strip.length + 1);
         range[strip.length] = strip;
         Shading shading = Shading.ofSigned(quantity, range);
+        double[] shown = aimed ? strip : new double[0];
         figure.add(
                 group.named(solve.hasInputs() ? "Steered" : "Trajectory"),
-                group.heatMap(solve.timeAxis(), with, shading).beside("target", strip));
+                group.heatMap(solve.timeAxis(), with, shading).beside("target", shown));
         if (solve.hasInputs()) {
             figure.add(
                     group.named("Uncontrolled"),
-                    group.heatMap(solve.timeAxis(), without, shading).beside("target", strip));
+                    group.heatMap(solve.timeAxis(), without, shading).beside("target", shown));
         }
     }
 
@@ -155,7 +159,8 @@ final class NetworkViews {
         double[] start = project(plane, points.get(0));
         double[] end = project(plane, goal);
         boolean chosen = IntStream.range(0, system.states().size()).anyMatch(solve.problem::isFreeAtStart);
-        return LineViews.withStart(chart, chosen, start[0], start[1]).point("target", LineViews.TARGET, end[0], end[1]);
+        Chart started = LineViews.withStart(chart, chosen, start[0], start[1]);
+        return aimed ? started.point("target", LineViews.TARGET, end[0], end[1]) : started;
     }
 
     private static Axis component(PrincipalPlane plane, int axis) {

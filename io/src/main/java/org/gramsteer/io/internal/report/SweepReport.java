@@ -140,14 +140,17 @@ public final class SweepReport {
         return page.heading("Settings").facts(first.settings()).finish();
     }
 
-    /** The energy is left out where it is the cost, and any other figure where it never changes. */
+    /** The energy is left out where it is the cost, and any other figure where it changes along no curve. */
     private boolean saysMore(String quantity) {
         if (quantity.equals(SweepCurves.COST)) {
             return true;
         }
         double[] figures = all(quantity);
         double[] costs = all(SweepCurves.COST);
-        boolean changes = Arrays.stream(figures).anyMatch(figure -> differ(figure, figures[0]));
+        boolean changes = drawn.stream()
+                .flatMap(sweep -> Arrays.stream(sweep.quantity(quantity)))
+                .map(curve -> Arrays.stream(curve).filter(Double::isFinite).toArray())
+                .anyMatch(curve -> Arrays.stream(curve).anyMatch(figure -> differ(figure, curve[0])));
         return changes
                 && (figures.length != costs.length
                         || IntStream.range(0, costs.length).anyMatch(i -> differ(figures[i], costs[i])));

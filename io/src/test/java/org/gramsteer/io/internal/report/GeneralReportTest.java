@@ -7,13 +7,16 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
+import org.gramsteer.Batches;
 import org.gramsteer.Equations;
 import org.gramsteer.Gramsteer;
 import org.gramsteer.NodeEquations;
 import org.gramsteer.api.Limits;
+import org.gramsteer.api.ParameterSweep;
 import org.gramsteer.api.Phase;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
+import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
 
 /** The report of a problem with definitions, unknowns, a free start, waypoints or phases. */
@@ -141,6 +144,28 @@ class GeneralReportTest {
     }
 
     @Test
+    void aNetworkShowsATargetOnlyIfItHasOne() {
+        var system = NodeEquations.inputs("u")
+                .matrix("W", new double[30][30])
+                .variable("x", "W(x) + u")
+                .build();
+        Problem problem = Problem.of(system).from(1).within(1);
+
+        assertEquals(3, occurrences(report(problem.to(0)), ">target</text>"));
+        assertEquals(0, occurrences(report(problem.withStateCost(1)), ">target</text>"));
+    }
+
+    @Test
+    void aSweepDrawsNoFigureThatIsLevelAlongEveryCurve() {
+        ParameterSweep sweep = ParameterSweep.of(
+                        values -> DRIFT.to(values.get("goal")).within(values.get("span")))
+                .vary("span", 1, 2);
+
+        assertFalse(report(sweep.vary("goal", 1, 2, 3)).contains(">final time</text>"));
+        assertTrue(report(sweep.vary("goal", 1)).contains(">final time</text>"));
+    }
+
+    @Test
     void aNetworkThatEscapesWithoutControlKeepsItsFinalTime() {
         // x = 1/(1 − t).
         var system = NodeEquations.inputs("u")
@@ -161,6 +186,10 @@ class GeneralReportTest {
 
     private static String report(Problem problem) {
         return report(Gramsteer.solve(problem));
+    }
+
+    private static String report(ParameterSweep sweep) {
+        return SweepReport.of(SweepCurves.of("", Batches.solve(sweep, Settings.defaults())));
     }
 
     private static String report(Result result) {
