@@ -37,7 +37,13 @@ def figures(page: str) -> list[ElementTree.Element]:
     sections = [section for section in page.split("<h2>") if "<figure>" in section]
     chosen = [section for section in sections if section.startswith(("Trajectory", "Control"))] or sections[:1]
     found = re.findall(r"<figure>(.*?)<figcaption>", "".join(chosen), re.DOTALL)
-    return [without_state_heat_maps(ElementTree.fromstring(figure)) for figure in found]
+    return [without_letters(without_state_heat_maps(ElementTree.fromstring(figure))) for figure in found]
+
+
+def without_letters(figure: ElementTree.Element) -> ElementTree.Element:
+    """Drops the letters of the panels, which would begin again with each figure of a picture."""
+    figure[:] = [child for child in figure if child.get("font-weight") != "bold"]
+    return figure
 
 
 def without_state_heat_maps(figure: ElementTree.Element) -> ElementTree.Element:
