@@ -12,7 +12,7 @@
   <artifactId>gramsteer-parent</artifactId>
   <packaging>pom</packaging>
   <name>Gramsteer</name>
-  <description>Steers a control-affine system from one state to another with the least energy.</description>
+  <description>Steers a nonlinear system to a target at the least cost.</description>
 
   <modules>
     <module>bom</module>
