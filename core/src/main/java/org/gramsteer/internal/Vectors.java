@@ -97,4 +97,13 @@ public final class Vectors {
         Arrays.fill(vector, value);
         return vector;
     }
+
+    /** Returns rows of zeros. For short rows that takes a fraction of the time of {@code new double[rows][length]}, which the JIT leaves to the VM. */
+    public static double[][] zeros(int rows, int length) {
+        double[][] zeros = new double[rows][];
+        for (int row = 0; row < rows; row++) {
+            zeros[row] = row > 0 && length == 0 ? zeros[0] : new double[length];
+        }
+        return zeros;
+    }
 }

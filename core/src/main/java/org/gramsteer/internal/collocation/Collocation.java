@@ -162,12 +162,19 @@ public final class Collocation {
      * Raises the penalties until the path is feasible, roughly, or there is no use in going on.
      *
      * @param ceiling the cost above which the start is given up
+     * @param known an earlier answer. If it has settled, and is no cheaper than the ceiling, the start is also given up near it
      */
-    public Relaxation relax(double ceiling) {
+    public Relaxation relax(double ceiling, @Nullable Attempt known) {
         double found = canFinish(task) ? FOUND : ROUGHLY_FOUND;
         // An error in the equations shows in the cost only as its square.
         var grid = new Refinement.Tolerance(found / MARGIN, found / MARGIN, 10 * found, found);
-        return rounds.run(new PenaltyRounds.Goal(found, found, grid, ceiling));
+        Piecewise states = known != null && known.converged() && known.cost() >= ceiling
+                ? known.verdict().trajectory()
+                : null;
+        KnownMinimum minimum = known == null || states == null
+                ? null
+                : new KnownMinimum(known.control(), states, rounds.iterate().scales);
+        return rounds.run(new PenaltyRounds.Goal(found, found, grid, ceiling, minimum));
     }
 
     /** Returns whether the path is about a motion under the true rates too, as it is unless those were relaxed and the slacks are loose. */
@@ -226,6 +233,6 @@ public final class Collocation {
                 task.problem.hasOnly(Feature.OF_CONTINUOUS_CONTROL) ? CONTINUOUS_CORNERS * loss : loss,
                 Math.min(loss / 10, highOrder ? Math.pow(SMOOTH_ERROR * loss, 2) : 1));
         return new PenaltyRounds.Goal(
-                Math.max(LAST_VIOLATIONS[0], violation), MARGIN * loss, grid, Double.POSITIVE_INFINITY);
+                Math.max(LAST_VIOLATIONS[0], violation), MARGIN * loss, grid, Double.POSITIVE_INFINITY, null);
     }
 }

@@ -1,7 +1,7 @@
 package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import org.gramsteer.internal.Vectors;
 
 /** Gaussian elimination with partial pivoting, for a small matrix on the host (Golub and Van Loan 2013, §3.4). */
 final class DenseLu {
@@ -11,7 +11,8 @@ final class DenseLu {
     /** Factorises a matrix in place. A singular one gives solutions that are not finite. */
     DenseLu(double[][] matrix) {
         rows = matrix;
-        order = IntStream.range(0, rows.length).toArray();
+        order = new int[rows.length];
+        Arrays.setAll(order, i -> i);
         for (int p = 0; p < rows.length; p++) {
             int best = p;
             for (int i = p + 1; i < rows.length; i++) {
@@ -52,7 +53,7 @@ final class DenseLu {
     /** Returns the inverse of a matrix, which is left as it is. */
     static double[][] inverse(double[][] matrix) {
         var factors = new DenseLu(Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new));
-        double[][] inverse = new double[matrix.length][matrix.length];
+        double[][] inverse = Vectors.zeros(matrix.length, matrix.length);
         for (int j = 0; j < matrix.length; j++) {
             double[] unit = new double[matrix.length];
             unit[j] = 1;

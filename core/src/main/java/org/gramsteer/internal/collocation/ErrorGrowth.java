@@ -73,7 +73,7 @@ final class ErrorGrowth {
 
     /** Returns the transposed Jacobian of an interval's defects by the states at its points. */
     private static double[][] transposed(double[][] matrix) {
-        double[][] transposed = new double[matrix.length][matrix.length];
+        double[][] transposed = Vectors.zeros(matrix.length, matrix.length);
         for (int i = 0; i < matrix.length; i++) {
             for (int j = 0; j < matrix.length; j++) {
                 transposed[j][i] = matrix[i][j];

@@ -2,8 +2,9 @@ package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Legendre;
-import org.gramsteer.internal.nlp.BlockCholesky;
+import org.gramsteer.internal.nlp.Front;
 import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +46,7 @@ final class InputVariation {
                 moment,
                 point -> radau.weights[point]
                         * Legendre.values(radau.stages, 2 * radau.points[point] - 1)[radau.stages - 1]);
-        momentWeights = new double[path.grid().intervals()][inputs.length];
+        momentWeights = Vectors.zeros(path.grid().intervals(), inputs.length);
     }
 
     /** Returns whether it applies to any input. */
@@ -96,7 +97,7 @@ final class InputVariation {
         return penalty;
     }
 
-    void addHessian(int interval, BlockCholesky matrix) {
+    void addHessian(int interval, Front matrix) {
         VariableLayout layout = shape.layout();
         for (int n = 0; n < inputs.length; n++) {
             for (int a = 0; a < radau.stages; a++) {

@@ -1,8 +1,7 @@
 package org.gramsteer.internal.collocation;
 
 import org.gramsteer.internal.formula.Arguments;
-import org.gramsteer.internal.formula.Sparsity;
-import org.gramsteer.internal.nlp.BlockCholesky;
+import org.gramsteer.internal.nlp.Front;
 import org.gramsteer.internal.ocp.PathFunctions;
 
 /**
@@ -18,6 +17,9 @@ final class LagrangianHessian {
     private final PathSamples samples;
     private final TimeSensitivities times;
 
+    /** The place of each variable other than t at each node. */
+    private final int[][] places;
+
     private boolean ratesKnown;
 
     LagrangianHessian(PathFunctions functions, DiscretePath path, PathSamples samples, TimeSensitivities times) {
@@ -26,6 +28,12 @@ final class LagrangianHessian {
         this.times = times;
 
         layout = path.layout();
+        places = new int[layout.stages() + 1][1 + layout.states() + layout.inputs()];
+        for (int node = 0; node < places.length; node++) {
+            for (int variable = 1; variable < places[node].length; variable++) {
+                places[node][variable] = layout.of(node, variable);
+            }
+        }
     }
 
     /** Takes note that the samples and their weights have changed. The rates' Hessians, the costliest, wait until needed. */
@@ -39,22 +47,22 @@ final class LagrangianHessian {
         }
     }
 
-    void add(int interval, boolean exact, BlockCholesky matrix) {
+    void add(int interval, boolean exact, Front matrix) {
         if (exact && !ratesKnown) {
             samples.rates.differentiateTwice();
             ratesKnown = true;
         }
-        for (int local = 0; local <= layout.stages(); local++) {
-            for (SampledMap map : samples.along) {
+        for (SampledMap map : samples.along) {
+            for (int local = 0; local <= layout.stages() && map.isCurved(); local++) {
                 int node = samples.node(interval, local);
                 if (exact || map.isConvexAt(node)) {
                     addAtNode(map, node, interval, local, matrix);
                 }
             }
-            if (exact && local > 0) {
-                addAtNode(samples.rates, interval * layout.stages() + local - 1, interval, local, matrix);
-                addProductsWithWidth(interval, local, matrix);
-            }
+        }
+        for (int local = 1; local <= layout.stages() && exact; local++) {
+            addAtNode(samples.rates, interval * layout.stages() + local - 1, interval, local, matrix);
+            addProductsWithWidth(interval, local, matrix);
         }
 
         for (int map = 0; map < samples.atEnd.length; map++) {
@@ -64,23 +72,22 @@ final class LagrangianHessian {
         }
     }
 
-    private void addAtNode(SampledMap map, int sample, int interval, int local, BlockCholesky matrix) {
-        Sparsity pattern = map.hessianPattern();
+    private void addAtNode(SampledMap map, int sample, int interval, int local, Front matrix) {
         double[] entries = map.hessian(sample);
-        for (int a = 0; a < pattern.rows() && entries.length > 0; a++) {
-            for (int at = pattern.starts()[a]; at < pattern.starts()[a + 1]; at++) {
-                int b = pattern.columns()[at];
-                if (a != Arguments.TIME && b != Arguments.TIME) {
-                    matrix.add(layout.of(local, a), layout.of(local, b), entries[at]);
-                } else if (times.count > 0) {
-                    double[] byTimes = times.ofNode[samples.node(interval, local)];
-                    addCross(byTimes, a + b, a == b ? entries[at] / 2 : entries[at], interval, local, matrix);
-                }
+        int[] place = places[local];
+        for (int at = 0; at < entries.length; at++) {
+            int a = map.hessianRows[at];
+            int b = map.hessianColumns[at];
+            if (a != Arguments.TIME && b != Arguments.TIME) {
+                matrix.add(place[a], place[b], entries[at]);
+            } else if (times.count > 0) {
+                double[] byTimes = times.ofNode[samples.node(interval, local)];
+                addCross(byTimes, a + b, a == b ? entries[at] / 2 : entries[at], interval, local, matrix);
             }
         }
     }
 
-    private void addProductsWithWidth(int interval, int local, BlockCholesky matrix) {
+    private void addProductsWithWidth(int interval, int local, Front matrix) {
         if (times.count == 0) {
             return;
         }
@@ -93,8 +100,7 @@ final class LagrangianHessian {
         }
     }
 
-    private void addProductWithWidth(
-            SampledMap map, int sample, int output, int interval, int local, BlockCholesky matrix) {
+    private void addProductWithWidth(SampledMap map, int sample, int output, int interval, int local, Front matrix) {
         double weight = map.weights[sample][output] / samples.widths[interval];
         for (int at = map.starts[output]; at < map.starts[output + 1]; at++) {
             addCross(
@@ -108,10 +114,10 @@ final class LagrangianHessian {
     }
 
     /** Adds value · (a bᵀ + b aᵀ), where a is a vector in the unknown times, and b is the gradient of a variable. */
-    private void addCross(double[] a, int variable, double value, int interval, int local, BlockCholesky matrix) {
+    private void addCross(double[] a, int variable, double value, int interval, int local, Front matrix) {
         for (int p = 0; p < times.count; p++) {
             if (variable != Arguments.TIME) {
-                matrix.add(layout.of(local, variable), layout.unknownTime(p), value * a[p]);
+                matrix.add(places[local][variable], layout.unknownTime(p), value * a[p]);
                 continue;
             }
             double[] b = times.ofNode[samples.node(interval, local)];
@@ -121,15 +127,13 @@ final class LagrangianHessian {
         }
     }
 
-    private void addEnd(int map, BlockCholesky matrix) {
-        Sparsity pattern = samples.atEnd[map].hessianPattern();
-        for (int a = 0; a < pattern.rows(); a++) {
-            for (int at = pattern.starts()[a]; at < pattern.starts()[a + 1]; at++) {
-                int row = endPlace(map, a);
-                int column = endPlace(map, pattern.columns()[at]);
-                if (row >= 0 && column >= 0) {
-                    matrix.add(row, column, samples.atEnd[map].hessian(0)[at]);
-                }
+    private void addEnd(int map, Front matrix) {
+        SampledMap end = samples.atEnd[map];
+        for (int at = 0; at < end.hessianRows.length; at++) {
+            int row = endPlace(map, end.hessianRows[at]);
+            int column = endPlace(map, end.hessianColumns[at]);
+            if (row >= 0 && column >= 0) {
+                matrix.add(row, column, end.hessian(0)[at]);
             }
         }
     }

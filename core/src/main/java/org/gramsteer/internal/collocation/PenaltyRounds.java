@@ -34,6 +34,12 @@ final class PenaltyRounds {
     /** A round ends once the merit can fall by less than this share of what the next update will change it by. */
     private static final double ROUND_TOLERANCE = 0.08;
 
+    /** Once the steps are Newton's, this multiple is enough, as in a path-following method (Wächter and Biegler 2006), except in the last round. */
+    private static final double CONVERGING_TOLERANCE = 3;
+
+    /** The penalty is then at least this over the other errors, so that the multipliers converge as fast as the path. */
+    private static final double PENALTY_TIMES_ERROR = 10;
+
     /** A round also ends after this many steps, so that a coarse grid is not exploited for long. */
     static final int STEPS_PER_ROUND = 15;
 
@@ -86,8 +92,26 @@ final class PenaltyRounds {
      * @param barrier the last barrier parameter, as a share of the objective
      * @param grid the errors that the grid may have, with its losses as shares of the objective
      * @param ceiling the start is given up once a minimum costs more than this, as higher penalties only raise the cost
+     * @param known it is also given up near this answer
      */
-    record Goal(double violation, double barrier, Refinement.Tolerance grid, double ceiling) {}
+    record Goal(
+            double violation,
+            double barrier,
+            Refinement.Tolerance grid,
+            double ceiling,
+            @Nullable KnownMinimum known) {}
+
+    /** How a round's steps have ended. */
+    private enum Progress {
+        /** They were used up. */
+        UNSETTLED,
+        /** Newton's method has taken hold, so the parameters can move on and the next round make up the rest. */
+        CONVERGING,
+        /** They have come to a minimum. */
+        SETTLED,
+        /** They have come near a known answer. */
+        KNOWN
+    }
 
     PenaltyRounds(StartingPoint start, String title, History history) {
         this.history = history;
@@ -228,7 +252,11 @@ final class PenaltyRounds {
         double gainBefore = at.dualGain();
         double costBefore = at.costEstimate();
         at.solver.refresh(proximal.value());
-        boolean settled = minimize();
+        Progress progress = minimize(goal.known);
+        if (progress == Progress.KNOWN) {
+            return Relaxation.Ending.KNOWN;
+        }
+        boolean settled = progress != Progress.UNSETTLED;
         if (at.isWrapped()) {
             moveTo(at.path().layout(), at.path().grid(), false);
             at.solver.estimateMultipliers();
@@ -256,11 +284,12 @@ final class PenaltyRounds {
         } else if (isHeldBack() && !isHurried()) {
             proximal = proximal.lowered();
         }
-        return conclude(goal, settled, gain);
+        return conclude(goal, progress, gain);
     }
 
     /** Returns how the rounds end after a minimisation, or else sets the sizes, the grid and the parameters for the next. */
-    private Relaxation.@Nullable Ending conclude(Goal goal, boolean settled, double gain) {
+    private Relaxation.@Nullable Ending conclude(Goal goal, Progress progress, double gain) {
+        boolean settled = progress != Progress.UNSETTLED;
         double[] violations = at.violations();
         double violation = Vectors.norm(violations);
         double costScale = scales.cost();
@@ -274,7 +303,11 @@ final class PenaltyRounds {
         TimeGrid grid = grids.next(at, goal.grid, level, gain);
         boolean sameGrid = grid == at.path().grid();
         boolean centred = barrier.isDownTo(goal.barrier, at);
-        boolean done = sameGrid && settled && centred && (isHurried() || !isHeldBack()) && violation <= goal.violation;
+        boolean done = sameGrid
+                && progress == Progress.SETTLED
+                && centred
+                && (isHurried() || !isHeldBack())
+                && violation <= goal.violation;
         confirming =
                 done && !confirming && goal.violation < Collocation.FOUND && !isHurried() && at.solver.lowerDamping();
         if (done) {
@@ -293,7 +326,7 @@ final class PenaltyRounds {
         multipliers.rescale(scales.cost() / costScale, leastPenalty());
         // Rollouts have no defects left to lower, and their penalty on those is so high that more would cost digits.
         if (settled && !at.rollsOut && at.solver.wasExact() && level < NEARLY_FEASIBLE) {
-            multipliers.raiseTo(Math.min(LAST_PENALTY, 1 / level));
+            multipliers.raiseTo(Math.min(LAST_PENALTY, PENALTY_TIMES_ERROR / level));
         }
         barrier.update(settled, sameGrid, goal.barrier, gain);
         boolean newMultipliers = settled || violation < NEARLY_FEASIBLE;
@@ -308,8 +341,8 @@ final class PenaltyRounds {
         return null;
     }
 
-    /** Takes one round's steps, and returns whether they came to a minimum. */
-    private boolean minimize() {
+    /** Takes one round's steps. */
+    private Progress minimize(@Nullable KnownMinimum known) {
         InteriorPoint solver = at.solver;
 
         for (int count = 0; count < (rough ? STEPS_PER_ROUGH_ROUND : STEPS_PER_ROUND) && !isSpent(); count++) {
@@ -334,11 +367,19 @@ final class PenaltyRounds {
                     Vectors.norm(at.violations()),
                     at.path().inputDistance(from, task.inputs),
                     at.path().energy(task.inputs));
+            if (known != null && known.attracts(at.path())) {
+                return Progress.KNOWN;
+            }
             if (settled || solver.objective() < -(at.rollsOut ? MAX_FALL : RUNAWAY) * scales.cost()) {
-                return settled || !at.rollsOut;
+                return settled || !at.rollsOut ? Progress.SETTLED : Progress.UNSETTLED;
+            }
+            if (solver.wasNewtonStep()
+                    && Vectors.norm(at.violations()) < NEARLY_FEASIBLE
+                    && remaining <= CONVERGING_TOLERANCE * ahead) {
+                return Progress.CONVERGING;
             }
         }
-        return rough && steps > STEPS_PER_ROUND;
+        return rough && steps > STEPS_PER_ROUND ? Progress.SETTLED : Progress.UNSETTLED;
     }
 
     private boolean isSpent() {

@@ -1,6 +1,7 @@
 package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.nlp.RowScaling;
 import org.gramsteer.internal.ocp.PathFunctions;
 import org.gramsteer.internal.sweep.Task;
@@ -71,7 +72,7 @@ final class ProgramScaling {
         sizes = new double[layout.along.length];
         barrierShares = new double[sizes.length];
         stateSizes = new double[path.grid().intervals()][];
-        localSizes = new double[sizes.length][path.grid().intervals()];
+        localSizes = Vectors.zeros(sizes.length, path.grid().intervals());
         for (int r = 0; r < sizes.length; r++) {
             sizes[r] = scales.of(layout.along[r], samples.along);
             barrierShares[r] = isOpenRange(task, layout.along[r].variable() - 1 - task.states) ? OPEN_RANGE : 1;

@@ -94,13 +94,15 @@ final class Radau {
 
     /** The j-th Lagrange polynomial, without its factor for one more abscissa. */
     private static double factors(double[] abscissae, int j, int without, double share) {
-        double product = 1;
+        double numerator = 1;
+        double denominator = 1;
         for (int m = 0; m < abscissae.length; m++) {
             if (m != j && m != without) {
-                product *= (share - abscissae[m]) / (abscissae[j] - abscissae[m]);
+                numerator *= share - abscissae[m];
+                denominator *= abscissae[j] - abscissae[m];
             }
         }
-        return product;
+        return numerator / denominator;
     }
 
     /** Multiplies out each Lagrange polynomial's factors, of which each has the coefficients of its values at 0 and 1. */

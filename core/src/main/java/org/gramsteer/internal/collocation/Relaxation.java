@@ -57,6 +57,8 @@ public record Relaxation(
         TIME_LIMIT,
         /** The work ran out, or the cost rose above that of another start. */
         UNFINISHED,
+        /** It has come to the neighbourhood of a known answer. */
+        KNOWN,
         /** A formula has no value along the path. */
         UNDEFINED
     }

@@ -76,7 +76,7 @@ final class ResidualErrors {
         double[] sizes = Arrays.copyOfRange(path.magnitudes(), 1, 1 + task.states);
         StateSizes.share(task.problem, sizes);
         Arrays.setAll(sizes, i -> Math.max(sizes[i], MIN_SIZE * scales.of(1 + i)));
-        double[][] rates = new double[points.length][task.states];
+        double[][] rates = Vectors.zeros(points.length, task.states);
         functions.rates.values(points, rates);
         measureEquations(rates, rows, sizes, scales);
         measureConstraints(functions, rows, path.tolerance(task, StateSizes.of(task.problem, sizes)));
@@ -128,7 +128,7 @@ final class ResidualErrors {
         if (!stiff) {
             return false;
         }
-        double[][] matrix = new double[states][states];
+        double[][] matrix = Vectors.zeros(states, states);
         for (int i = 0; i < states; i++) {
             matrix[i][i] = 1;
             for (int at = rates.starts[i]; at < rates.starts[i + 1]; at++) {
@@ -147,7 +147,7 @@ final class ResidualErrors {
     private void measureConstraints(PathFunctions functions, double[] rows, RelationTolerance tolerance) {
         RowLayout layout = program.rows;
         SmoothMap formulas = functions.along.maps().get(PathFunctions.FORMULAS);
-        double[][] values = new double[points.length][formulas.jacobian().rows()];
+        double[][] values = Vectors.zeros(points.length, formulas.jacobian().rows());
         formulas.values(points, values);
         for (int r = 0; r < layout.along.length; r++) {
             PathFunctions.Requirement requirement = layout.along[r];

@@ -1,5 +1,6 @@
 package org.gramsteer.internal.collocation;
 
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.formula.PointFunctions;
 import org.gramsteer.internal.nlp.Retraction;
@@ -131,7 +132,7 @@ final class Rollout implements Retraction {
     /** Returns the derivative of an interval's defects by the states at its points, whose rates begin at some sample. */
     static double[][] jacobian(Radau radau, SampledMap rates, int firstSample, double width) {
         int states = rates.values[0].length;
-        double[][] matrix = new double[radau.stages * states][radau.stages * states];
+        double[][] matrix = Vectors.zeros(radau.stages * states, radau.stages * states);
         for (int n = 0; n < matrix.length; n++) {
             int point = n / states;
             int i = n % states;

@@ -3,6 +3,7 @@ package org.gramsteer.internal.collocation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.Relation;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.ocp.Horizon;
@@ -101,7 +102,7 @@ final class RowLayout {
         if (requirement.form() == PathFunctions.Form.STATE && !requirement.equality()) {
             return radau.nodesToBernstein;
         }
-        double[][] rows = new double[radau.stages][radau.stages + 1];
+        double[][] rows = Vectors.zeros(radau.stages, radau.stages + 1);
         for (int row = 0; row < rows.length; row++) {
             if (isHeld || requirement.equality() || requirement.form() == PathFunctions.Form.CONE) {
                 rows[row][row + 1] = 1;

@@ -1,9 +1,10 @@
 package org.gramsteer.internal.collocation;
 
+import java.util.Arrays;
 import java.util.List;
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.formula.SmoothMap;
-import org.gramsteer.internal.formula.Sparsity;
 
 /** A {@link SmoothMap} at some points. A derivative that has no value, as that of √x at 0, counts as zero. */
 final class SampledMap {
@@ -15,6 +16,10 @@ final class SampledMap {
     final double[][] jacobians;
     final int[] starts;
     final int[] columns;
+    /** The two variables of each entry of a Hessian. */
+    final int[] hessianRows;
+
+    final int[] hessianColumns;
     private final SmoothMap map;
     private final Arguments[] points;
     private double[][] hessians = {};
@@ -24,9 +29,14 @@ final class SampledMap {
         this.points = points;
         starts = map.jacobian().starts();
         columns = map.jacobian().columns();
-        values = new double[points.length][map.jacobian().rows()];
-        weights = new double[points.length][map.jacobian().rows()];
-        jacobians = new double[points.length][columns.length];
+        hessianColumns = map.hessian().columns();
+        hessianRows = new int[hessianColumns.length];
+        for (int row = 0; row < map.hessian().rows(); row++) {
+            Arrays.fill(hessianRows, map.hessian().starts()[row], map.hessian().starts()[row + 1], row);
+        }
+        values = Vectors.zeros(points.length, map.jacobian().rows());
+        weights = Vectors.zeros(points.length, map.jacobian().rows());
+        jacobians = Vectors.zeros(points.length, columns.length);
     }
 
     static SampledMap[] of(List<SmoothMap> maps, Arguments[] points) {
@@ -48,22 +58,26 @@ final class SampledMap {
     }
 
     SampledMap differentiate() {
-        map.jacobians(points, jacobians);
-        keepFinite(jacobians);
+        if (columns.length > 0) {
+            map.jacobians(points, jacobians);
+            keepFinite(jacobians);
+        }
         return this;
     }
 
     /** Computes the Hessians of the sums with the present weights. */
     void differentiateTwice() {
         if (hessians.length == 0) {
-            hessians = new double[points.length][map.hessian().size()];
+            hessians = Vectors.zeros(points.length, map.hessian().size());
         }
-        map.hessians(points, weights, hessians);
-        keepFinite(hessians);
+        if (isCurved()) {
+            map.hessians(points, weights, hessians);
+            keepFinite(hessians);
+        }
     }
 
-    Sparsity hessianPattern() {
-        return map.hessian();
+    boolean isCurved() {
+        return hessianRows.length > 0;
     }
 
     double[] hessian(int point) {
@@ -72,19 +86,15 @@ final class SampledMap {
 
     /** Returns whether the Hessian at a point passes a quick test of convexity in x and u: that of its minors of order two. */
     boolean isConvexAt(int point) {
-        Sparsity pattern = map.hessian();
         double[] entries = hessians[point];
-        for (int row = 1; row < pattern.rows() && entries.length > 0; row++) {
-            for (int at = pattern.starts()[row]; at < pattern.starts()[row + 1]; at++) {
-                int column = pattern.columns()[at];
-                boolean fails = row == column
-                        ? entries[at] < 0
-                        : column != Arguments.TIME
-                                && entries[at] * entries[at]
-                                        > ROUNDING * diagonal(point, row) * diagonal(point, column);
-                if (fails) {
-                    return false;
-                }
+        for (int at = 0; at < entries.length; at++) {
+            int row = hessianRows[at];
+            int column = hessianColumns[at];
+            boolean fails = row == column
+                    ? entries[at] < 0
+                    : entries[at] * entries[at] > ROUNDING * diagonal(point, row) * diagonal(point, column);
+            if (fails && row != Arguments.TIME && column != Arguments.TIME) {
+                return false;
             }
         }
         return true;
@@ -92,13 +102,11 @@ final class SampledMap {
 
     /** Returns the second derivative of the weighted sum along a change of the variables. */
     double curvature(int point, double[] change) {
-        Sparsity pattern = map.hessian();
         double sum = 0;
-        for (int row = 0; row < pattern.rows() && pattern.size() > 0; row++) {
-            for (int at = pattern.starts()[row]; at < pattern.starts()[row + 1]; at++) {
-                int column = pattern.columns()[at];
-                sum += (row == column ? 1 : 2) * hessians[point][at] * change[row] * change[column];
-            }
+        for (int at = 0; at < hessianRows.length; at++) {
+            int row = hessianRows[at];
+            int column = hessianColumns[at];
+            sum += (row == column ? 1 : 2) * hessians[point][at] * change[row] * change[column];
         }
         return sum;
     }
@@ -132,7 +140,9 @@ final class SampledMap {
     private static void keepFinite(double[][] rows) {
         for (double[] row : rows) {
             for (int i = 0; i < row.length; i++) {
-                row[i] = Double.isFinite(row[i]) ? row[i] : 0;
+                if (!Double.isFinite(row[i])) {
+                    row[i] = 0;
+                }
             }
         }
     }

@@ -1,6 +1,8 @@
 package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
+import java.util.Objects;
+import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.nlp.SparseJacobian;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,9 @@ final class StiffScaling {
     private final RowLayout layout;
     private final int stages;
     private final int states;
+
+    /** Whether no state is stiff anywhere. A vector is then returned as it is, and not as a copy. */
+    private final boolean isIdentity;
 
     /** M and its inverse at each point, unless no state is stiff there. */
     private final double[] @Nullable [][] matrices;
@@ -34,11 +39,14 @@ final class StiffScaling {
             matrices[point] = matrix;
             inverses[point] = matrix == null ? null : DenseLu.inverse(matrix);
         }
+        isIdentity = Arrays.stream(matrices).allMatch(Objects::isNull);
     }
 
     /** Turns defects into rows, in place. */
     void toRows(double[] defects) {
-        multiply(inverses, false, defects, defects);
+        if (!isIdentity) {
+            multiply(inverses, false, defects, defects);
+        }
     }
 
     /** Turns the Jacobian's latest rows, which are the defects at a point, into those of the program. */
@@ -51,17 +59,17 @@ final class StiffScaling {
 
     /** Returns the program's rows with the defects in place of theirs. */
     double[] defects(double[] rows) {
-        return multiply(matrices, false, rows, rows.clone());
+        return isIdentity ? rows : multiply(matrices, false, rows, rows.clone());
     }
 
     /** Returns the program's multipliers with those of the defects in place of their rows'. */
     double[] ofDefects(double[] multipliers) {
-        return multiply(inverses, true, multipliers, multipliers.clone());
+        return isIdentity ? multipliers : multiply(inverses, true, multipliers, multipliers.clone());
     }
 
     /** Undoes {@link #ofDefects}. */
     double[] ofRows(double[] multipliers) {
-        return multiply(matrices, true, multipliers, multipliers.clone());
+        return isIdentity ? multipliers : multiply(matrices, true, multipliers, multipliers.clone());
     }
 
     private double @Nullable [][] matrix(SampledMap rates, int point, double memory) {
@@ -78,7 +86,7 @@ final class StiffScaling {
     }
 
     private double[][] identity() {
-        double[][] identity = new double[states][states];
+        double[][] identity = Vectors.zeros(states, states);
         for (int i = 0; i < states; i++) {
             identity[i][i] = 1;
         }

@@ -37,6 +37,11 @@ final class Subproblem {
     private final double costScale;
     private DiscretePath path;
 
+    /** The rows whose violations were last asked for, and those. */
+    private double[] measured = {};
+
+    private double[] violations = {};
+
     /**
      * Starts at a path.
      *
@@ -129,7 +134,11 @@ final class Subproblem {
 
     /** Returns the violation of each state's equation, and then of each requirement. */
     double[] violations() {
-        return lagrangian.violations(solver.rows(), functions.groups(), costScale);
+        if (measured != solver.rows()) {
+            measured = solver.rows();
+            violations = lagrangian.violations(measured, functions.groups(), costScale);
+        }
+        return violations;
     }
 
     /** Returns the Lagrangian, which is what the path will cost once it is feasible, to first order. */

@@ -1,5 +1,7 @@
 package org.gramsteer.internal.collocation;
 
+import org.gramsteer.internal.Vectors;
+
 /** The derivatives of a grid's times by its unknown times. They are constant, as the intervals stretch with their arc. */
 final class TimeSensitivities {
     /** The number of unknown times. */
@@ -18,8 +20,8 @@ final class TimeSensitivities {
         TimeGrid grid = path.grid();
         double[] shares = path.layout().radau().nodes;
         count = grid.unknowns();
-        ofNode = new double[count == 0 ? 0 : grid.intervals() * shares.length][count];
-        ofWidth = new double[count == 0 ? 0 : grid.intervals()][count];
+        ofNode = Vectors.zeros(count == 0 ? 0 : grid.intervals() * shares.length, count);
+        ofWidth = Vectors.zeros(count == 0 ? 0 : grid.intervals(), count);
         for (int interval = 0; interval < ofWidth.length; interval++) {
             for (int p = 0; p < count; p++) {
                 for (int node = 0; node < shares.length; node++) {

@@ -2,7 +2,7 @@ package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
 import org.gramsteer.internal.nlp.BlockChain;
-import org.gramsteer.internal.nlp.BlockCholesky;
+import org.gramsteer.internal.nlp.Front;
 import org.gramsteer.internal.nlp.NonlinearProgram;
 import org.gramsteer.internal.nlp.SparseJacobian;
 import org.gramsteer.internal.ocp.PathFunctions;
@@ -30,6 +30,8 @@ final class Transcription implements NonlinearProgram {
     private final FirstDerivatives derivatives;
     private final LagrangianHessian hessian;
     private final InputVariation variation;
+    private final PathFunctions.Output[] costs;
+    private final double[] atNodes;
 
     Transcription(Formulation formulation, DiscretePath path, boolean isMotion) {
         this.formulation = formulation;
@@ -40,6 +42,8 @@ final class Transcription implements NonlinearProgram {
         layout = path.layout();
         radau = layout.radau();
         states = layout.states();
+        costs = functions.along.costs().toArray(new PathFunctions.Output[0]);
+        atNodes = new double[radau.nodes.length];
         intervals = path.grid().intervals();
         scales.sizeDifferences(functions, path.grid());
         rows = new RowLayout(task, functions, path);
@@ -88,7 +92,7 @@ final class Transcription implements NonlinearProgram {
             setRequirements(interval, c);
             for (int point = 0; point < radau.stages; point++) {
                 double weight = radau.weights[point] * samples.widths[interval];
-                for (PathFunctions.Output cost : functions.along.costs()) {
+                for (PathFunctions.Output cost : costs) {
                     objective += weight * samples.value(cost, samples.node(interval, point + 1));
                 }
             }
@@ -115,7 +119,7 @@ final class Transcription implements NonlinearProgram {
 
     @Override
     public void linearize(double[] w, double[] y, double[] gradient, SparseJacobian jacobian) {
-        setLagrangianWeights(w, y);
+        setLagrangianWeights(w, y, false);
         samples.differentiate();
         hessian.moved();
         Arrays.fill(gradient, 0);
@@ -129,29 +133,18 @@ final class Transcription implements NonlinearProgram {
 
     /** Evaluates the functions, and gives each its weight in the Lagrangian. */
     void setLagrangianWeights(double[] w, double[] multipliers) {
+        setLagrangianWeights(w, multipliers, true);
+    }
+
+    /** A limit is linear, so the Hessian does without its weights. */
+    private void setLagrangianWeights(double[] w, double[] multipliers, boolean ofLimits) {
         double[] y = stiff.ofDefects(multipliers);
         samples.load(w);
         for (int interval = 0; interval < intervals; interval++) {
-            double h = samples.widths[interval];
-            for (int point = 0; point < radau.stages; point++) {
-                double[] weights = samples.rates.weights[interval * radau.stages + point];
-                for (int i = 0; i < states; i++) {
-                    weights[i] = -h * y[rows.defects(interval) + point * states + i];
-                }
-                for (PathFunctions.Output cost : functions.along.costs()) {
-                    samples.along[cost.map()].weights[samples.node(interval, point + 1)][cost.index()] =
-                            h * radau.weights[point];
-                }
-            }
+            weighRatesAndCosts(interval, y);
             for (int r = 0; r < rows.along.length; r++) {
-                PathFunctions.Output output = rows.along[r].output();
-                int first = rows.row(interval, r);
-                for (int node = 0; node <= radau.stages; node++) {
-                    double sum = 0;
-                    for (int m = 0; m < rows.combinations[r].length; m++) {
-                        sum += rows.factors[first + m] * y[first + m] * rows.combinations[r][m][node];
-                    }
-                    samples.along[output.map()].weights[samples.node(interval, node)][output.index()] = sum;
+                if (ofLimits || rows.along[r].output().map() != PathFunctions.SEPARABLE) {
+                    weighRequirement(interval, r, y);
                 }
             }
         }
@@ -164,8 +157,35 @@ final class Transcription implements NonlinearProgram {
         }
     }
 
+    private void weighRatesAndCosts(int interval, double[] y) {
+        double h = samples.widths[interval];
+        for (int point = 0, row = rows.defects(interval); point < radau.stages; point++) {
+            double[] weights = samples.rates.weights[interval * radau.stages + point];
+            for (int i = 0; i < states; i++) {
+                weights[i] = -h * y[row++];
+            }
+            for (PathFunctions.Output cost : costs) {
+                samples.along[cost.map()].weights[samples.node(interval, point + 1)][cost.index()] =
+                        h * radau.weights[point];
+            }
+        }
+    }
+
+    private void weighRequirement(int interval, int r, double[] y) {
+        PathFunctions.Output output = rows.along[r].output();
+        double[][] combinations = rows.combinations[r];
+        int first = rows.row(interval, r);
+        for (int node = 0; node <= radau.stages; node++) {
+            double sum = 0;
+            for (int m = 0; m < combinations.length; m++) {
+                sum += rows.factors[first + m] * y[first + m] * combinations[m][node];
+            }
+            samples.along[output.map()].weights[samples.node(interval, node)][output.index()] = sum;
+        }
+    }
+
     @Override
-    public void addHessian(int block, boolean exact, BlockCholesky matrix) {
+    public void addHessian(int block, boolean exact, Front matrix) {
         hessian.add(block, exact, matrix);
         variation.addHessian(block, matrix);
     }
@@ -183,11 +203,14 @@ final class Transcription implements NonlinearProgram {
         for (int r = 0; r < rows.along.length; r++) {
             PathFunctions.Output output = rows.along[r].output();
             double[][] values = samples.along[output.map()].values;
+            for (int node = 0, first = samples.node(interval, 0); node < atNodes.length; node++) {
+                atNodes[node] = values[first + node][output.index()];
+            }
             int row = rows.row(interval, r);
             for (double[] combination : rows.combinations[r]) {
                 double sum = 0;
-                for (int node = combination[0] == 0 ? 1 : 0; node <= radau.stages; node++) {
-                    sum += combination[node] * values[samples.node(interval, node)][output.index()];
+                for (int node = combination[0] == 0 ? 1 : 0; node < atNodes.length; node++) {
+                    sum += combination[node] * atNodes[node];
                 }
                 c[row] = (rows.factors[row] == 0 ? 0 : rows.factors[row] * sum) - scaling.margins[row];
                 row++;

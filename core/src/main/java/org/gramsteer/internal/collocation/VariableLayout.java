@@ -85,6 +85,6 @@ record VariableLayout(Radau radau, int states, int inputs, int endSlacks) {
                             .toArray(),
                     lastBlocks));
         }
-        return new BlockChain(grid.intervals(), states, stride(), endSlacks + grid.unknowns(), ties);
+        return new BlockChain(grid.intervals(), states, stride(), endSlacks + grid.unknowns(), stages() * inputs, ties);
     }
 }

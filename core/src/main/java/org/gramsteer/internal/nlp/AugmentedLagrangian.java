@@ -1,5 +1,7 @@
 package org.gramsteer.internal.nlp;
 
+import java.util.Arrays;
+
 /**
  * The merit function's term for the rows of a program: Σ ŷ r + r²/2δ − μ ln s, with r = c + s (Armand and Omheni 2017).
  *
@@ -74,8 +76,10 @@ public final class AugmentedLagrangian {
     public double dualGain(double[] c) {
         double sum = 0;
         for (int row = 0; row < c.length; row++) {
-            double residual = isInequality(row) ? c[row] + slack(row, c[row]) : c[row];
-            sum += isHard(row) ? 0 : residual * residual / compliances[row];
+            if (!isHard(row)) {
+                double residual = isInequality(row) ? c[row] + slack(row, c[row]) : c[row];
+                sum += residual * residual / compliances[row];
+            }
         }
         return sum;
     }
@@ -93,13 +97,25 @@ public final class AugmentedLagrangian {
     public double[] violations(double[] c, int groups, double costScale) {
         double[] sums = new double[groups];
         for (int row = 0; row < c.length; row++) {
-            double violation = isInequality(row) ? Math.max(0, c[row]) : c[row];
-            sums[scaling.groups()[row]] += isHard(row) ? 0 : violation * violation / scaling.compliances()[row];
+            if (!isHard(row) && !(isInequality(row) && c[row] <= 0)) {
+                sums[scaling.groups()[row]] += c[row] * c[row] / scaling.compliances()[row];
+            }
         }
         for (int group = 0; group < groups; group++) {
             sums[group] = Math.sqrt(sums[group] / costScale);
         }
         return sums;
+    }
+
+    int[] inequalities() {
+        int[] rows = new int[barriers.length];
+        int count = 0;
+        for (int row = 0; row < rows.length; row++) {
+            if (isInequality(row)) {
+                rows[count++] = row;
+            }
+        }
+        return Arrays.copyOf(rows, count);
     }
 
     boolean isInequality(int row) {

@@ -7,11 +7,12 @@ import java.util.List;
  * parameters, which follow all blocks, belong to each of them. The first block's first {@code overlap} never move.
  *
  * @param stride how many variables each block adds
+ * @param sparse how many of those, from the first on, touch few others. The next block shares none of them
  */
-public record BlockChain(int blocks, int overlap, int stride, int parameters, List<Tie> ties) {
+public record BlockChain(int blocks, int overlap, int stride, int parameters, int sparse, List<Tie> ties) {
     /** Makes a chain whose variables all move by themselves. */
     public BlockChain(int blocks, int overlap, int stride, int parameters) {
-        this(blocks, overlap, stride, parameters, List.of());
+        this(blocks, overlap, stride, parameters, 0, List.of());
     }
     /** Returns the number of all variables. */
     public int size() {

@@ -4,131 +4,146 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
- * The factors Uᵀ D⁻¹ U of a symmetric matrix that is a sum of dense terms, one for each block of a {@link BlockChain}.
+ * The factors Uᵀ D U of a symmetric matrix that is a sum of dense terms, one for each block of a {@link BlockChain}.
  *
- * <p>Each block is assembled, takes over the Schur complement of the one before, and eliminates all but the variables that
- * it shares with the next (the frontal method; Irons 1970). Along a horizon that is a Riccati recursion in square-root-free
- * form (Rao, Wright and Rawlings 1998), so the work is linear in the number of blocks, and the pivots give the inertia.
+ * <p>Each block is assembled in the {@link Front}, which holds the Schur complement of the one before, and eliminates all but the variables
+ * that it shares with the next (Irons 1970). Along a horizon that is a Riccati recursion in square-root-free form (Rao, Wright and Rawlings
+ * 1998), so the work is linear in the number of blocks, and the pivots give the inertia. A block's sparse variables go first, while they
+ * still touch few others.
  *
  * <p>The variables of a {@link Tie} are summed into one. That is handed on in a place of its own after the parameters, until the last block
  * of its run eliminates it.
  */
 public final class BlockCholesky {
-    /** From this many entries on, an outer product is faster by whole rows, which the JIT vectorises. */
-    private static final int DENSE_ROW = 32;
-
     private final BlockChain chain;
     private final int size;
+    private final Front front;
 
-    /** The upper triangle of each block. Each row is an array of its own, so that the loops below have one index. */
-    private final double[][][] blocks;
+    /** The places that are not sparse, in the order of their elimination. */
+    private final int[] dense;
+
+    /** The rows of U for those, past the diagonal, one after another in each block. */
+    private final double[][] denseRows;
+
+    /** The rows of U for the sparse places, through all blocks. */
+    private final CompressedRows sparseRows;
 
     private final double[][] inversePivots;
-    private final double[] scratch;
+    private final double[] local;
 
     /** What a solve has left of each tie's right-hand side, and then its solution. */
     private final double[] tied;
-
-    private double[][] current;
 
     /** Makes room for the matrices of a chain. */
     public BlockCholesky(BlockChain chain) {
         this.chain = chain;
         size = chain.blockSize() + chain.ties().size();
+        front = new Front(size);
+        dense = new int[size - chain.sparse()];
+        Arrays.setAll(dense, n -> n < chain.overlap() ? n : n + chain.sparse());
+        denseRows = new double[chain.blocks()][];
+        inversePivots = new double[chain.blocks()][];
+        for (int block = 0; block < denseRows.length; block++) {
+            int entries = 0;
+            for (int n = 0; n < densePivots(block); n++) {
+                entries += size - 1 - dense[n];
+            }
+            denseRows[block] = new double[entries];
+            inversePivots[block] = new double[size];
+        }
+        sparseRows = new CompressedRows(chain.blocks() * chain.sparse());
+        local = new double[size];
         tied = new double[chain.ties().size()];
-        blocks = new double[chain.blocks()][size][size];
-        inversePivots = new double[chain.blocks()][size];
-        scratch = new double[size];
-        current = blocks[0];
+    }
+
+    /** Returns the matrix to which a block's term is added. */
+    public Front front() {
+        return front;
     }
 
     /**
      * Factorises a matrix, and returns whether it is positive definite in the variables that move.
      *
-     * @param assembly adds the term of the block that it is given
+     * @param assembly adds the term of the block that it is given to the front
      */
     public boolean factorize(IntConsumer assembly) {
-        for (int block = 0; block < blocks.length; block++) {
-            current = blocks[block];
-            for (int row = 0; row < size; row++) {
-                Arrays.fill(current[row], row, size, 0);
-            }
-            if (block > 0) {
-                takeOver(blocks[block - 1]);
-            }
+        front.clear();
+        sparseRows.clear();
+        for (int block = 0; block < denseRows.length; block++) {
             assembly.accept(block);
+            for (int place = 0; block == 0 && place < chain.overlap(); place++) {
+                front.isolate(place);
+            }
             mergeTies(block);
-            if (!eliminate(first(block), end(block), inversePivots[block])) {
+            if (!front.eliminateSparse(chain.overlap(), chain.sparse(), inversePivots[block], sparseRows)
+                    || !front.eliminateDense(dense, densePivots(block), inversePivots[block], denseRows[block])) {
                 return false;
             }
+            front.moveToStart(chain.stride(), chain.overlap());
         }
         return true;
     }
 
-    /** Adds to one entry of the block being assembled, and so to its mirror image. */
-    public void add(int a, int b, double value) {
-        current[Math.min(a, b)][Math.max(a, b)] += value;
-    }
-
-    /** Adds weight · v vᵀ, where v has the entries {@code from} to {@code to}, in ascending columns. */
-    void addOuterProduct(double weight, int[] columns, double[] values, int from, int to) {
-        if (to - from < DENSE_ROW) {
-            for (int a = from; a < to; a++) {
-                double factor = weight * values[a];
-                double[] row = current[columns[a]];
-                for (int b = a; b < to; b++) {
-                    row[columns[b]] += factor * values[b];
-                }
-            }
-            return;
-        }
-        Arrays.fill(scratch, 0);
-        int end = columns[to - 1] + 1;
-        for (int a = from; a < to; a++) {
-            scratch[columns[a]] = values[a];
-        }
-        for (int a = from; a < to; a++) {
-            subtract(current[columns[a]], columns[a], end, -weight * values[a], scratch);
-        }
-    }
-
     /** Overwrites a right-hand side with the solution, which is zero in the variables that never move. */
     public void solve(double[] vector) {
-        double[] local = scratch;
+        Arrays.fill(vector, 0, chain.overlap(), 0);
         Arrays.fill(tied, 0);
-        for (int block = 0; block < blocks.length; block++) {
+        for (int block = 0; block < denseRows.length; block++) {
             chain.gather(block, vector, local);
-            sumTies(block, local);
-            for (int pivot = first(block); pivot < end(block); pivot++) {
-                double factor = local[pivot] * inversePivots[block][pivot];
-                subtract(local, pivot + 1, size, factor, blocks[block][pivot]);
-            }
+            sumTies(block);
+            substituteForward(block);
             System.arraycopy(local, chain.blockSize(), tied, 0, tied.length);
             chain.scatter(block, local, vector);
         }
-        for (int block = blocks.length - 1; block >= 0; block--) {
+        for (int block = denseRows.length - 1; block >= 0; block--) {
             chain.gather(block, vector, local);
             System.arraycopy(tied, 0, local, chain.blockSize(), tied.length);
-            for (int pivot = end(block) - 1; pivot >= first(block); pivot--) {
-                double[] row = blocks[block][pivot];
-                double sum = local[pivot];
-                for (int column = size - 1; column > pivot; column--) {
-                    sum -= row[column] * local[column];
-                }
-                local[pivot] = sum * inversePivots[block][pivot];
-            }
-            spreadTies(block, local);
+            substituteBackward(block);
+            spreadTies(block);
             chain.scatter(block, local, vector);
         }
-        Arrays.fill(vector, 0, chain.overlap(), 0);
     }
 
-    private int first(int block) {
-        return block == 0 ? chain.overlap() : 0;
+    private void substituteForward(int block) {
+        double[] x = local;
+        for (int n = 0; n < chain.sparse(); n++) {
+            sparseRows.subtractFrom(block * chain.sparse() + n, x[chain.overlap() + n], x);
+        }
+        double[] entries = denseRows[block];
+        for (int n = 0, at = 0, pivots = densePivots(block); n < pivots; n++) {
+            int pivot = dense[n];
+            double factor = x[pivot];
+            int offset = at - pivot - 1;
+            for (int column = pivot + 1; column < x.length; column++) {
+                x[column] -= factor * entries[offset + column];
+            }
+            at = offset + x.length;
+        }
     }
 
-    private int end(int block) {
-        return block == blocks.length - 1 ? chain.blockSize() : chain.stride();
+    private void substituteBackward(int block) {
+        double[] x = local;
+        double[] entries = denseRows[block];
+        double[] inverse = inversePivots[block];
+        for (int n = densePivots(block) - 1, at = entries.length; n >= 0; n--) {
+            int pivot = dense[n];
+            double sum = x[pivot] * inverse[pivot];
+            int offset = at - x.length;
+            // The latest unknown comes last, so that the processor can work on several rows at once.
+            for (int column = x.length - 1; column > pivot; column--) {
+                sum -= entries[offset + column] * x[column];
+            }
+            x[pivot] = sum;
+            at = offset + pivot + 1;
+        }
+        for (int n = chain.sparse() - 1; n >= 0; n--) {
+            int pivot = chain.overlap() + n;
+            x[pivot] = x[pivot] * inverse[pivot] - sparseRows.dot(block * chain.sparse() + n, x);
+        }
+    }
+
+    private int densePivots(int block) {
+        return (block == chain.blocks() - 1 ? chain.blockSize() : chain.stride()) - chain.sparse();
     }
 
     /** Returns the place that stands for all variables of a tie in a block. */
@@ -141,26 +156,19 @@ public final class BlockCholesky {
     private void mergeTies(int block) {
         for (int tie = 0; tie < tied.length; tie++) {
             int kept = placeOf(tie, block);
-            merge(chain.blockSize() + tie, kept);
+            if (kept != chain.blockSize() + tie) {
+                front.merge(chain.blockSize() + tie, kept);
+            }
             for (int place : chain.ties().get(tie).places()) {
                 if (place != kept) {
-                    merge(place, kept);
-                    current[place][place] = 1;
+                    front.merge(place, kept);
+                    front.add(place, place, 1);
                 }
             }
         }
     }
 
-    private void merge(int from, int into) {
-        for (int other = 0; other < size && from != into; other++) {
-            double[] row = current[Math.min(from, other)];
-            int column = Math.max(from, other);
-            add(into, other == from ? into : other, other == into ? 2 * row[column] : row[column]);
-            row[column] = 0;
-        }
-    }
-
-    private void sumTies(int block, double[] local) {
+    private void sumTies(int block) {
         for (int tie = 0; tie < tied.length; tie++) {
             double sum = tied[tie];
             for (int place : chain.ties().get(tie).places()) {
@@ -172,74 +180,12 @@ public final class BlockCholesky {
         }
     }
 
-    private void spreadTies(int block, double[] local) {
+    private void spreadTies(int block) {
         for (int tie = 0; tie < tied.length; tie++) {
             tied[tie] = local[placeOf(tie, block)];
             for (int place : chain.ties().get(tie).places()) {
                 local[place] = tied[tie];
             }
-        }
-    }
-
-    private void takeOver(double[][] before) {
-        int stride = chain.stride();
-        int parameters = stride + chain.overlap();
-        for (int row = stride; row < size; row++) {
-            double[] target = current[row < parameters ? row - stride : row];
-            for (int column = row; column < size; column++) {
-                target[column < parameters ? column - stride : column] = before[row][column];
-            }
-        }
-    }
-
-    /** Updates each row by the pivot rows above it, four at a time, and skips those that do not touch it. */
-    private boolean eliminate(int first, int end, double[] inverse) {
-        double[][] rows = current;
-        for (int r = first; r < size; r++) {
-            double[] row = rows[r];
-            int pivots = Math.min(r, end);
-            int p = first;
-            for (; p + 3 < pivots; p += 4) {
-                double a = rows[p][r] * inverse[p];
-                double b = rows[p + 1][r] * inverse[p + 1];
-                double c = rows[p + 2][r] * inverse[p + 2];
-                double d = rows[p + 3][r] * inverse[p + 3];
-                if (a != 0 || b != 0 || c != 0 || d != 0) {
-                    subtract(row, r, a, rows[p], b, rows[p + 1], c, rows[p + 2], d, rows[p + 3]);
-                }
-            }
-            for (; p < pivots; p++) {
-                subtract(row, r, size, rows[p][r] * inverse[p], rows[p]);
-            }
-            if (r < end) {
-                if (!(row[r] > 0 && row[r] < Double.POSITIVE_INFINITY)) {
-                    return false;
-                }
-                inverse[r] = 1 / row[r];
-            }
-        }
-        return true;
-    }
-
-    private static void subtract(double[] row, int from, int to, double factor, double[] other) {
-        for (int i = from; i < to; i++) {
-            row[i] -= factor * other[i];
-        }
-    }
-
-    private static void subtract(
-            double[] row,
-            int from,
-            double a,
-            double[] p,
-            double b,
-            double[] q,
-            double c,
-            double[] r,
-            double d,
-            double[] s) {
-        for (int i = from; i < row.length; i++) {
-            row[i] -= (a * p[i] + b * q[i]) + (c * r[i] + d * s[i]);
         }
     }
 }

@@ -25,6 +25,7 @@ final class Centrality {
     private final AugmentedLagrangian lagrangian;
     private final NewtonSystem system;
     private final double[] y;
+    private final int[] inequalities;
 
     /** Each inequality's slack at the iterate, and zero for each equality. */
     private final double[] slacks;
@@ -37,6 +38,7 @@ final class Centrality {
         this.lagrangian = lagrangian;
         this.system = system;
         this.y = y;
+        inequalities = lagrangian.inequalities();
         slacks = new double[y.length];
         slopes = new double[y.length];
     }
@@ -49,7 +51,9 @@ final class Centrality {
                 slacks[row] = lagrangian.slack(row, rows[row]);
                 y[row] = Math.max(y[row], MIN_MULTIPLIER * slopes[row]);
             }
-            system.weights[row] = 1 / (lagrangian.compliance(row) + (slacks[row] > 0 ? slacks[row] / y[row] : 0));
+            system.weights[row] = slacks[row] > 0
+                    ? y[row] / (lagrangian.compliance(row) * y[row] + slacks[row])
+                    : 1 / lagrangian.compliance(row);
         }
     }
 
@@ -77,9 +81,10 @@ final class Centrality {
     /** Returns the longest step, up to 1, that keeps the slacks positive: of the rows that may not be violated, or of all. */
     double longestStep(double[] change, boolean hardOnly) {
         double longest = 2;
-        for (int row = 0; row < change.length; row++) {
-            if (change[row] > 0 && slacks[row] > 0 && (!hardOnly || lagrangian.compliance(row) == 0)) {
-                longest = Math.min(longest, y[row] / (system.weights[row] * change[row]));
+        for (int row : inequalities) {
+            double use = system.weights[row] * change[row];
+            if (use * longest > y[row] && slacks[row] > 0 && (!hardOnly || lagrangian.compliance(row) == 0)) {
+                longest = y[row] / use;
             }
         }
         return Math.min(
@@ -105,7 +110,7 @@ final class Centrality {
 
     private double[] centringForces(NewtonDirection direction, double length) {
         double[] forces = new double[y.length];
-        for (int row = 0; row < forces.length; row++) {
+        for (int row : inequalities) {
             if (slacks[row] > 0) {
                 double slack = slacks[row]
                         * (1 - length * system.weights[row] * direction.change()[row] / y[row]);

@@ -33,6 +33,9 @@ public final class InteriorPoint {
     /** A step is poor if the merit cuts it to less than this share, or if it brings less than this share of its promise. */
     private static final double POOR = 0.3;
 
+    /** A step of this share of Newton's has only been kept off a boundary. */
+    private static final double NEARLY_FULL = 0.8;
+
     /** However well a step fits its model, this share of its decrease is taken to be still ahead. */
     private static final double MIN_MISFIT = 0.01;
 
@@ -156,6 +159,11 @@ public final class InteriorPoint {
     /** Returns whether the last step was taken with the exact matrix. */
     public boolean wasExact() {
         return exact;
+    }
+
+    /** Returns whether it was about Newton's own: exact, hardly damped, and hardly cut short. */
+    public boolean wasNewtonStep() {
+        return exact && damping < FIRST_DAMPING && length > NEARLY_FULL;
     }
 
     /** Returns how many factorisations were made so far. */

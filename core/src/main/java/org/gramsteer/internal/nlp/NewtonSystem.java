@@ -57,12 +57,13 @@ final class NewtonSystem {
     /** Factorises K, and returns whether it is positive definite. */
     boolean factorize(boolean exact, double damping) {
         factorizations++;
+        Front front = matrix.front();
         factorized = matrix.factorize(block -> {
-            program.addHessian(block, exact, matrix);
-            jacobian.addNormalMatrix(block, weights, matrix);
+            program.addHessian(block, exact, front);
+            jacobian.addNormalMatrix(block, weights, front);
             int end = block == chain.blocks() - 1 ? chain.blockSize() : chain.overlap() + chain.stride();
             for (int local = chain.overlap(); local < end; local++) {
-                matrix.add(local, local, (damping + proximalWeight) * metric[block * chain.stride() + local]);
+                front.add(local, local, (damping + proximalWeight) * metric[block * chain.stride() + local]);
             }
         });
         return factorized;

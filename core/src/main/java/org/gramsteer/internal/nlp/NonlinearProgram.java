@@ -21,5 +21,5 @@ public interface NonlinearProgram {
      *
      * @param exact if not, the terms that most often make the matrix indefinite are left out, as by Gauss–Newton
      */
-    void addHessian(int block, boolean exact, BlockCholesky matrix);
+    void addHessian(int block, boolean exact, Front matrix);
 }

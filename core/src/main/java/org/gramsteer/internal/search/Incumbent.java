@@ -64,6 +64,12 @@ final class Incumbent {
         return best != null && best.attempt().reached();
     }
 
+    /** Returns the best attempt, if that has reached the target. */
+    @Nullable
+    Attempt answer() {
+        return reached() ? best().attempt() : null;
+    }
+
     boolean isEmpty() {
         return best == null;
     }

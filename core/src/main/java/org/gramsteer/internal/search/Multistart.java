@@ -43,7 +43,7 @@ final class Multistart {
     void launch(int count, double toBeat) {
         var made = new @Nullable Start[count];
         double strength = strength();
-        Attempt known = incumbent.reached() && seeds > 0 ? incumbent.best().attempt() : null;
+        Attempt known = seeds > 0 ? incumbent.answer() : null;
         try {
             task.backend.forEach(count, i -> made[i] = start(seeds + i, strength, known, toBeat));
         } finally {

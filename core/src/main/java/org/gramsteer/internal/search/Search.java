@@ -119,9 +119,8 @@ final class Search {
         }
         Solvers relaxed = solvers.of(task.problem.withRelaxedCorners());
         for (int seed = 0; seed < Math.max(1 + EXTRA_STARTS, task.settings.starts()); seed++) {
-            Candidate answer = relaxed.collocate(
-                            seed, incumbent.reached() ? incumbent.best().attempt() : null, toBeat())
-                    .answer();
+            Candidate answer =
+                    relaxed.collocate(seed, incumbent.answer(), toBeat()).answer();
             if (answer != null && answer.attempt().reached()) {
                 incumbent.add(answer);
             }
@@ -204,7 +203,7 @@ final class Search {
             solvers.rollOut(null, toBeat()).ifPresent(starts::add);
         }
         if (!diagnosis.isCutShort() && (diagnosis.converged() == convergedBefore || needsExtraStarts())) {
-            solvers.rollOutLoosePath(toBeat()).ifPresent(starts::add);
+            solvers.rollOutLoosePath(toBeat(), incumbent.answer()).ifPresent(starts::add);
         }
     }
 

@@ -107,7 +107,7 @@ final class Solvers {
      * @param toBeat the path is only finished if it promises a lower cost than this
      */
     Start collocate(int seed, @Nullable Attempt known, double toBeat) {
-        return collocate(Collocation.seeded(leastCost, seed, known, listener), toBeat);
+        return collocate(Collocation.seeded(leastCost, seed, known, listener), toBeat, known);
     }
 
     /** Runs the descent on a grid. */
@@ -119,7 +119,7 @@ final class Solvers {
 
     /** Runs collocation from an earlier solution. */
     Start collocate(OcpSolution earlier) {
-        return collocate(Collocation.following(leastCost, earlier, listener), Double.POSITIVE_INFINITY);
+        return collocate(Collocation.following(leastCost, earlier, listener), Double.POSITIVE_INFINITY, null);
     }
 
     /** Runs collocation from where it ended on a problem with other numbers. */
@@ -132,7 +132,7 @@ final class Solvers {
         return !canRollOut(task)
                 ? Optional.empty()
                 : Collocation.rolledOut(leastCost, control, listener)
-                        .map(start -> orMotion(collocate(start, toBeat), start));
+                        .map(start -> orMotion(collocate(start, toBeat, null), start));
     }
 
     /** A start that has failed may have passed a feasible motion, which is an answer unless it was on the way to no bound. */
@@ -152,11 +152,11 @@ final class Solvers {
     }
 
     /** Runs it from the control of a path that cheap virtual inputs have let follow the cost, if that path promises to be cheaper. */
-    Optional<Start> rollOutLoosePath(double toBeat) {
+    Optional<Start> rollOutLoosePath(double toBeat, @Nullable Attempt known) {
         if (!canRollOut(task)) {
             return Optional.empty();
         }
-        Relaxation path = Collocation.loose(leastCost, listener).relax(toBeat);
+        Relaxation path = Collocation.loose(leastCost, listener).relax(toBeat, known);
         return promises(path, toBeat) ? rollOut(path.solution().get().control(), toBeat) : Optional.empty();
     }
 
@@ -167,11 +167,12 @@ final class Solvers {
     private static boolean promises(Relaxation path, double toBeat) {
         return path.ending() != Relaxation.Ending.RUNAWAY
                 && path.ending() != Relaxation.Ending.UNDEFINED
+                && path.ending() != Relaxation.Ending.KNOWN
                 && !(path.cost() > toBeat - ROUGH_COST * Math.abs(path.cost()));
     }
 
-    private Start collocate(Collocation collocation, double toBeat) {
-        Relaxation relaxation = collocation.relax(toBeat);
+    private Start collocate(Collocation collocation, double toBeat, @Nullable Attempt known) {
+        Relaxation relaxation = collocation.relax(toBeat, known);
         if (!(relaxation.violation() < NEARLY_FEASIBLE || relaxation.ending() == Relaxation.Ending.FEASIBLE)
                 || !promises(relaxation, toBeat)
                 || !collocation.isTight()) {

@@ -195,10 +195,10 @@ class TranscriptionTest {
         boolean factorize(BlockCholesky matrix, double shift) {
             BlockChain chain = program.chain();
             return matrix.factorize(block -> {
-                program.addHessian(block, true, matrix);
+                program.addHessian(block, true, matrix.front());
                 int end = block == chain.blocks() - 1 ? chain.blockSize() : chain.overlap() + chain.stride();
                 for (int local = chain.overlap(); local < end; local++) {
-                    matrix.add(local, local, shift);
+                    matrix.front().add(local, local, shift);
                 }
             });
         }

@@ -17,9 +17,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BlockCholeskyTest {
     /** The right-hand side is the dense matrix times a known solution. The last chain has rows that count as dense. */
     @ParameterizedTest
-    @CsvSource({"1, 0, 3, 0", "1, 2, 3, 1", "6, 2, 2, 0", "5, 3, 9, 2", "3, 8, 30, 1"})
-    void solvesWhatTheDenseMatrixSays(int blocks, int overlap, int stride, int parameters) {
-        BlockChain chain = new BlockChain(blocks, overlap, stride, parameters);
+    @CsvSource({"1, 0, 3, 0, 0", "1, 2, 3, 1, 1", "6, 2, 2, 0, 0", "5, 3, 9, 2, 0", "5, 3, 9, 2, 6", "3, 8, 30, 1, 7"})
+    void solvesWhatTheDenseMatrixSays(int blocks, int overlap, int stride, int parameters, int sparse) {
+        BlockChain chain = new BlockChain(blocks, overlap, stride, parameters, sparse, List.of());
         SplittableRandom random = new SplittableRandom(chain.size());
         int size = chain.blockSize();
         int[] columns = IntStream.range(0, size).toArray();
@@ -29,11 +29,10 @@ class BlockCholeskyTest {
             for (int term = 0; term < 2 * size; term++) {
                 double[] v = random.doubles(size, -1, 1).toArray();
                 double weight = random.nextDouble(0.5, 2);
-                // The Jacobian takes a row's entries in any order.
+
                 var row = new SparseJacobian(new BlockChain(1, 0, size, 0), 1);
-                IntStream.range(0, size).forEach(i -> row.add(size - 1 - i, v[size - 1 - i]));
-                row.endRow(0);
-                row.addNormalMatrix(0, new double[] {weight}, matrix);
+                row.addRow(0, v);
+                row.addNormalMatrix(0, new double[] {weight}, matrix.front());
                 for (int a = 0; a < size; a++) {
                     for (int b = 0; b < size; b++) {
                         dense[chain.global(block, columns[a])][chain.global(block, columns[b])] += weight * v[a] * v[b];
@@ -58,11 +57,11 @@ class BlockCholeskyTest {
         var lastBlocks = new BitSet();
         lastBlocks.set(3);
         lastBlocks.set(5);
-        var matrix = new BlockCholesky(new BlockChain(6, 0, 2, 0, List.of(new Tie(new int[] {0}, lastBlocks))));
+        var matrix = new BlockCholesky(new BlockChain(6, 0, 2, 0, 1, List.of(new Tie(new int[] {0}, lastBlocks))));
         assertTrue(matrix.factorize(block -> {
-            matrix.add(0, 0, 2);
-            matrix.add(0, 1, 1);
-            matrix.add(1, 1, 2);
+            matrix.front().add(0, 0, 2);
+            matrix.front().add(0, 1, 1);
+            matrix.front().add(1, 1, 2);
         }));
         double[] vector = {12, 0, 0, 0, 0, 0, 0, 0, 0, 0, -12, 0};
         matrix.solve(vector);
@@ -83,13 +82,13 @@ class BlockCholeskyTest {
     void aZeroOrAnEntryWithNoValueIsNotDefinite() {
         BlockCholesky matrix = new BlockCholesky(new BlockChain(1, 0, 1, 0));
         for (double entry : new double[] {0, Double.NaN, Double.POSITIVE_INFINITY}) {
-            assertFalse(matrix.factorize(block -> matrix.add(0, 0, entry)));
+            assertFalse(matrix.factorize(block -> matrix.front().add(0, 0, entry)));
         }
     }
 
     private static void addSpring(BlockCholesky matrix, double shift) {
-        matrix.add(0, 0, 1);
-        matrix.add(1, 0, -1);
-        matrix.add(1, 1, 1 - shift);
+        matrix.front().add(0, 0, 1);
+        matrix.front().add(1, 0, -1);
+        matrix.front().add(1, 1, 1 - shift);
     }
 }

@@ -35,16 +35,14 @@ class InteriorPointTest {
             gradient[0] = 1;
             gradient[1] = 1;
             jacobian.clear();
-            jacobian.add(0, 2 * w[0]);
-            jacobian.add(1, 2 * w[1]);
-            jacobian.endRow(0);
+            jacobian.addRow(0, new double[] {2 * w[0], 2 * w[1]});
             jacobian.add(0, -1);
             jacobian.endRow(0);
             curvature = 2 * y[0];
         }
 
         @Override
-        public void addHessian(int block, boolean exact, BlockCholesky matrix) {
+        public void addHessian(int block, boolean exact, Front matrix) {
             matrix.add(0, 0, exact ? curvature : 0);
             matrix.add(1, 1, exact ? curvature : 0);
         }

@@ -1,0 +1,81 @@
+package org.gramsteer.internal.collocation;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.ocp.Control;
+
+/**
+ * An answer that a later start need not find again. As in the clustering methods of global optimisation (Rinnooy Kan and Timmer 1987), a
+ * start ends once its path is within the answer's neighbourhood. Where a problem is about linear, that takes a step or two.
+ */
+final class KnownMinimum {
+    /** Paths are compared at this many even shares of their horizons. */
+    private static final int SAMPLES = 24;
+
+    /**
+     * The share of its range by which each state of a nearby path differs at most, in the root mean square, and each input, which a coarse grid
+     * resolves less well. At twice these, a pendulum's starts are ended on their way to a cheaper minimum.
+     */
+    private static final double STATE_RADIUS = 0.15;
+
+    private static final double INPUT_RADIUS = 0.3;
+
+    /** A range counts as at least this share of its variable's size. */
+    private static final double MIN_RANGE = 0.1;
+
+    private final double span;
+    private final double[][] states = new double[SAMPLES][];
+    private final double[][] inputs = new double[SAMPLES][];
+    private final double[] stateRanges;
+    private final double[] inputRanges;
+
+    KnownMinimum(Control control, Piecewise trajectory, Scales scales) {
+        span = control.span();
+        Arrays.setAll(states, n -> trajectory.at(share(n) * span));
+        Arrays.setAll(inputs, n -> control.at(share(n) * span));
+        stateRanges = ranges(states, scales, 1);
+        inputRanges = ranges(inputs, scales, 1 + stateRanges.length);
+    }
+
+    /** Returns whether a path is within its neighbourhood. */
+    boolean attracts(DiscretePath path) {
+        double own = path.grid().span();
+        return Math.abs(own - span) <= STATE_RADIUS * span
+                && isNear(states, stateRanges, n -> path.stateAt(share(n) * own), STATE_RADIUS)
+                && isNear(inputs, inputRanges, n -> path.inputAt(share(n) * own), INPUT_RADIUS);
+    }
+
+    private static boolean isNear(double[][] known, double[] ranges, IntFunction<double[]> other, double radius) {
+        double[] squares = new double[ranges.length];
+        for (int n = 0; n < SAMPLES; n++) {
+            double[] values = other.apply(n);
+            for (int i = 0; i < ranges.length; i++) {
+                double distance = (values[i] - known[n][i]) / ranges[i];
+                squares[i] += distance * distance;
+                if (!(squares[i] <= SAMPLES * radius * radius)) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    private static double[] ranges(double[][] samples, Scales scales, int firstVariable) {
+        double[] ranges = new double[samples[0].length];
+        for (int i = 0; i < ranges.length; i++) {
+            double least = Double.POSITIVE_INFINITY;
+            double most = Double.NEGATIVE_INFINITY;
+            for (double[] sample : samples) {
+                least = Math.min(least, sample[i]);
+                most = Math.max(most, sample[i]);
+            }
+            ranges[i] = Math.max(most - least, MIN_RANGE * scales.of(firstVariable + i));
+        }
+        return ranges;
+    }
+
+    private static double share(int sample) {
+        return (sample + 0.5) / SAMPLES;
+    }
+}
