@@ -86,16 +86,24 @@ record DiscretePath(VariableLayout layout, TimeGrid grid, double[] values) {
         return inputs(interval, Radau.basis(layout.radau().points, share(interval, t)));
     }
 
-    /** Returns a state's slope at a point times the interval's width, for a path on this grid with other values. */
-    double slope(double[] w, int interval, int point, int state) {
-        double[] weights = layout.radau().slopes[point];
-        double start = w[state(interval, 0) + state];
-        double sum = 0;
-        // The weights add up to zero, and differences lose fewer digits than the values themselves.
-        for (int node = 1, at = state(interval, 1) + state; node < weights.length; node++, at += layout.states()) {
-            sum += weights[node] * (w[at] - start);
+    /** Writes the states' slopes times an interval's width, point after point, for a path on this grid with other values. */
+    void slopes(double[] w, int interval, double[] out, int offset) {
+        double[][] weights = layout.radau().slopes;
+        int states = layout.states();
+        int start = state(interval, 0);
+        int first = state(interval, 1);
+        for (int i = 0; i < states; i++) {
+            // The weights add up to zero, and differences lose fewer digits than the values themselves.
+            double origin = w[start + i];
+            for (int point = 0; point < weights.length; point++) {
+                double[] own = weights[point];
+                double sum = 0;
+                for (int node = 1, at = first + i; node < own.length; node++, at += states) {
+                    sum += own[node] * (w[at] - origin);
+                }
+                out[offset + point * states + i] = sum;
+            }
         }
-        return sum;
     }
 
     /** Returns the weighted sum of the states at an interval's nodes. */

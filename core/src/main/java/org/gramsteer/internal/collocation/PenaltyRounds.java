@@ -37,6 +37,9 @@ final class PenaltyRounds {
     /** Once the steps are Newton's, this multiple is enough, as in a path-following method (Wächter and Biegler 2006), except in the last round. */
     private static final double CONVERGING_TOLERANCE = 3;
 
+    /** So is a step that has cut the violation to this share. */
+    private static final double SUPERLINEAR = 0.01;
+
     /** The penalty is then at least this over the other errors, so that the multipliers converge as fast as the path. */
     private static final double PENALTY_TIMES_ERROR = 10;
 
@@ -313,7 +316,7 @@ final class PenaltyRounds {
         if (done) {
             return confirming ? null : Relaxation.Ending.FEASIBLE;
         }
-        if (settled) {
+        if (progress == Progress.SETTLED) {
             multipliers.update(
                     violations, at.solver.objective(), centred ? goal.violation : ROUND_TOLERANCE * barrier.share(at));
         }
@@ -373,13 +376,20 @@ final class PenaltyRounds {
             if (settled || solver.objective() < -(at.rollsOut ? MAX_FALL : RUNAWAY) * scales.cost()) {
                 return settled || !at.rollsOut ? Progress.SETTLED : Progress.UNSETTLED;
             }
-            if (solver.wasNewtonStep()
-                    && Vectors.norm(at.violations()) < NEARLY_FEASIBLE
-                    && remaining <= CONVERGING_TOLERANCE * ahead) {
+            if (isConverging(violation, remaining, ahead)) {
                 return Progress.CONVERGING;
             }
         }
         return rough && steps > STEPS_PER_ROUND ? Progress.SETTLED : Progress.UNSETTLED;
+    }
+
+    /** Returns whether a step from some violation shows Newton's method at work: it has left little to gain, or has converged superlinearly. */
+    private boolean isConverging(double before, double remaining, double ahead) {
+        double violation = Vectors.norm(at.violations());
+        return at.solver.wasNewtonStep()
+                && violation < NEARLY_FEASIBLE
+                && (remaining <= CONVERGING_TOLERANCE * ahead
+                        || (before < NEARLY_FEASIBLE && violation < SUPERLINEAR * before));
     }
 
     private boolean isSpent() {

@@ -25,6 +25,9 @@ final class Rollout implements Retraction {
     /** The step, in sizes of the states, after which no more than rounding errors are left. */
     private static final double LAST_STEP = 1e-9;
 
+    /** After a step below this, the next one is as good with the same Jacobian. */
+    private static final double SAME_JACOBIAN = 1e-5;
+
     /** The defects' penalty is this many times that of the constraints, which keeps each step on the linearised equations. */
     private static final double PENALTY_RATIO = 1e5;
 
@@ -89,17 +92,20 @@ final class Rollout implements Retraction {
                     horizon.clock(Math.min(from + radau.points[point] * (to - from), Math.nextDown(to)));
             System.arraycopy(w, shape.input(interval, point), points[point].input(), 0, functions.inputs);
         }
+        DenseLu factors = null;
         for (int count = 0; count < MAX_STEPS; count++) {
             for (int point = 0; point < points.length; point++) {
                 System.arraycopy(w, shape.state(interval, point + 1), points[point].state(), 0, states);
             }
-            rates.evaluate().differentiate();
-            double[] step = new DenseLu(jacobian(radau, rates, 0, to - from)).solve(defects(w, interval, to - from));
+            rates.evaluate();
+            factors = factors != null ? factors : new DenseLu(jacobian(radau, rates.differentiate(), 0, to - from));
+            double[] step = factors.solve(defects(w, interval, to - from));
             double largest = 0;
-            for (int n = 0; n < step.length; n++) {
-                w[shape.state(interval, 1) + n] -= step[n];
+            for (int n = 0, first = shape.state(interval, 1); n < step.length; n++) {
+                w[first + n] -= step[n];
                 largest = Math.max(largest, Math.abs(step[n]) / scales.of(1 + n % states));
             }
+            factors = largest < SAME_JACOBIAN ? factors : null;
             if (!(largest > LAST_STEP)) {
                 return largest <= LAST_STEP;
             }
@@ -122,9 +128,11 @@ final class Rollout implements Retraction {
 
     private double[] defects(double[] w, int interval, double width) {
         double[] defects = new double[radau.stages * states];
-        for (int n = 0; n < defects.length; n++) {
-            defects[n] =
-                    shape.slope(w, interval, n / states, n % states) - width * rates.values[n / states][n % states];
+        shape.slopes(w, interval, defects, 0);
+        for (int point = 0, n = 0; point < radau.stages; point++) {
+            for (double rate : rates.values[point]) {
+                defects[n++] -= width * rate;
+            }
         }
         return defects;
     }

@@ -191,10 +191,12 @@ final class Transcription implements NonlinearProgram {
     }
 
     private void setDefects(double[] w, int interval, double[] c) {
-        for (int point = 0, row = rows.defects(interval); point < radau.stages; point++) {
-            double[] rates = samples.rates.values[interval * radau.stages + point];
-            for (int i = 0; i < states; i++) {
-                c[row++] = shape.slope(w, interval, point, i) - samples.widths[interval] * rates[i];
+        int first = rows.defects(interval);
+        shape.slopes(w, interval, c, first);
+        double h = samples.widths[interval];
+        for (int point = 0, row = first; point < radau.stages; point++) {
+            for (double rate : samples.rates.values[interval * radau.stages + point]) {
+                c[row++] -= h * rate;
             }
         }
     }

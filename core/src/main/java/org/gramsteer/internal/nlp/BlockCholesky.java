@@ -114,10 +114,22 @@ public final class BlockCholesky {
             int pivot = dense[n];
             double factor = x[pivot];
             int offset = at - pivot - 1;
-            for (int column = pivot + 1; column < x.length; column++) {
-                x[column] -= factor * entries[offset + column];
-            }
             at = offset + x.length;
+            if (n + 1 < pivots && dense[n + 1] == pivot + 1) {
+                // Two rows at once halve the loads and stores.
+                x[pivot + 1] -= factor * entries[offset + pivot + 1];
+                double nextFactor = x[pivot + 1];
+                int next = at - pivot - 2;
+                for (int column = pivot + 2; column < x.length; column++) {
+                    x[column] -= factor * entries[offset + column] + nextFactor * entries[next + column];
+                }
+                at = next + x.length;
+                n++;
+            } else {
+                for (int column = pivot + 1; column < x.length; column++) {
+                    x[column] -= factor * entries[offset + column];
+                }
+            }
         }
     }
 
