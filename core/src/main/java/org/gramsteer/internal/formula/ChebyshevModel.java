@@ -71,7 +71,12 @@ public final class ChebyshevModel {
 
     /** Returns the model of the polynomial through the {@link #points}, whose values stand at even distances in an array. */
     public static ChebyshevModel ofPolynomial(double[] values, int first, int stride) {
-        return of(coefficients(values, first, stride), 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
+        return ofSeries(coefficients(values, first, stride));
+    }
+
+    /** Returns the model of the polynomial with these coefficients. */
+    public static ChebyshevModel ofSeries(double[] series) {
+        return of(series, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 0);
     }
 
     static double[] coefficients(double[] values, int first, int stride) {

@@ -25,18 +25,34 @@ public final class Breaks {
         return low;
     }
 
+    /** Returns the same, and is quicker if it is a given one. */
+    public static int intervalAt(double[] breaks, double t, int likely) {
+        return breaks[likely] <= t && t < breaks[likely + 1] ? likely : intervalAt(breaks, t);
+    }
+
     /** Returns {@code breaks} with those of the other times, in any order, that lie within their span. */
     public static double[] with(double[] breaks, double[] times) {
-        double[] all = Arrays.copyOf(breaks, breaks.length + times.length);
-        System.arraycopy(times, 0, all, breaks.length, times.length);
-        Arrays.sort(all);
+        double[] sorted = ascending(times);
+        double[] all = new double[breaks.length + times.length];
         int count = 0;
-        for (double t : all) {
-            if (t >= breaks[0] && t <= breaks[breaks.length - 1] && (count == 0 || t > all[count - 1])) {
+        for (int i = 0, j = 0; i < breaks.length; ) {
+            double t = j < sorted.length && sorted[j] < breaks[i] ? sorted[j++] : breaks[i++];
+            if (t >= breaks[0] && (count == 0 || t > all[count - 1])) {
                 all[count++] = t;
             }
         }
         return Arrays.copyOf(all, count);
+    }
+
+    private static double[] ascending(double[] times) {
+        for (int j = 1; j < times.length; j++) {
+            if (!(times[j - 1] <= times[j])) {
+                double[] sorted = times.clone();
+                Arrays.sort(sorted);
+                return sorted;
+            }
+        }
+        return times;
     }
 
     /** Returns {@code breaks} with one more in each interval, at this share of it. */

@@ -3,7 +3,7 @@ package org.gramsteer.internal.mesh;
 /**
  * A {@link Piecewise} of few components in the form that is quickest to read at single times. Clenshaw's recurrence (1955)
  * needs no division, and the terms make four recurrences of a quarter of the length, which run side by side:
- * Tₖ₊₄ = 2 T₄ Tₖ − Tₖ₋₄. Threads may share it.
+ * Tₖ₊₄ = 2 T₄ Tₖ − Tₖ₋₄. It serves one thread.
  */
 public final class ChebyshevSeries {
     /** With more components than this, a backend's sum of whole vectors is quicker. */
@@ -11,40 +11,39 @@ public final class ChebyshevSeries {
 
     private static final int CHAINS = 4;
 
-    private final Mesh mesh;
+    private final Piecewise function;
 
-    /** For each piece, the coefficients of one component after another: from the lowest degree up, and filled up to whole rounds. */
-    private final double[][] coefficients;
+    /** The coefficients on the latest piece, for one component after another: from the lowest degree up, and filled up to whole rounds. */
+    private double[] series = {};
 
-    private final int[] lengths;
+    private int length;
+    private double from = Double.NaN;
+    private double to;
+    private double scale;
 
-    /** Expands a function. */
+    /** Reads a function. Each piece is expanded when it is entered, which a sweep does once. */
     public ChebyshevSeries(Piecewise function) {
-        mesh = function.mesh();
-        int width = function.width();
-        coefficients = new double[mesh.pieces()][];
-        lengths = new int[mesh.pieces()];
-        for (int piece = 0; piece < lengths.length; piece++) {
-            lengths[piece] = (mesh.count(piece) + CHAINS - 1) / CHAINS * CHAINS;
-            coefficients[piece] = new double[width * lengths[piece]];
-            for (int i = 0; i < width; i++) {
-                mesh.lobatto(piece)
-                        .chebyshev(
-                                function.values(),
-                                mesh.first(piece) * width + i,
-                                width,
-                                coefficients[piece],
-                                i * lengths[piece]);
-            }
+        this.function = function;
+    }
+
+    private void expand(int piece, int width) {
+        Mesh mesh = function.mesh();
+        from = mesh.breaks()[piece];
+        to = mesh.breaks()[piece + 1];
+        scale = 2 / (to - from);
+        length = (mesh.count(piece) + CHAINS - 1) / CHAINS * CHAINS;
+        series = new double[width * length];
+        for (int i = 0; i < width; i++) {
+            mesh.lobatto(piece).chebyshev(function.values(), mesh.first(piece) * width + i, width, series, i * length);
         }
     }
 
     /** Sets an array with an entry for each component to the value at t. */
     public void read(double t, double[] out) {
-        int piece = mesh.pieceAt(t);
-        double[] series = coefficients[piece];
-        int length = lengths[piece];
-        double t1 = mesh.local(piece, t);
+        if (!(from <= t && t < to)) {
+            expand(function.mesh().pieceAt(t), out.length);
+        }
+        double t1 = (t - from) * scale - 1;
         double t2 = 2 * t1 * t1 - 1;
         double t3 = (2 * t2 - 1) * t1;
         double t4 = 2 * t2 * t2 - 1;

@@ -26,6 +26,13 @@ final class Lobatto {
     private final double[] constants;
     private final AtomicReferenceArray<double[][]> projections = new AtomicReferenceArray<>(MOST + 1);
 
+    private final AtomicReferenceArray<double[][]> interpolations = new AtomicReferenceArray<>(MOST + 1);
+
+    /** The rows that take values at the points to those at as many Gauss points, which integrate their square exactly. */
+    final double[][] atGauss;
+
+    final double[] gaussWeights;
+
     /** The Chebyshev coefficients of each Lagrange polynomial. */
     private final double[][] chebyshevOfBasis;
 
@@ -55,6 +62,9 @@ final class Lobatto {
             constants[j] = 1 / product;
         }
         chebyshevOfBasis = chebyshevOfBasis();
+        QuadratureRule gauss = QuadratureRule.gauss(new double[] {-1, 1}, interval -> count);
+        atGauss = basis(gauss.times());
+        gaussWeights = gauss.weights();
     }
 
     static Lobatto of(int count) {
@@ -81,6 +91,24 @@ final class Lobatto {
                 }
             }
             projections.set(count, rows);
+        }
+        return rows;
+    }
+
+    /** Returns the rows that take values at the points to those at another number of them. */
+    double[][] interpolation(int count) {
+        double[][] rows = interpolations.get(count);
+        if (rows == null) {
+            rows = basis(of(count).points);
+            interpolations.set(count, rows);
+        }
+        return rows;
+    }
+
+    private double[][] basis(double[] places) {
+        double[][] rows = new double[places.length][points.length];
+        for (int i = 0; i < rows.length; i++) {
+            basis(places[i], rows[i]);
         }
         return rows;
     }

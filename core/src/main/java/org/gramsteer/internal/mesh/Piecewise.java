@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * A vector of piecewise polynomials, held as its values at the nodes of a mesh, node after node. Nothing changes them.
  */
-public record Piecewise(Mesh mesh, double[] values) implements Curve {
+public record Piecewise(Mesh mesh, double[] values) implements Curve, Sampler {
     /** Each node costs a sample of the function, and each piece a leg in every sweep. */
     private static final int MAX_NODES = 4000;
 
     /** A piece shorter than this share of the span holds a jump, which no refinement resolves. */
     private static final double SHORTEST_PIECE = 1e-7;
+
+    /** Up to this many components, entering a loop over them takes longer than its arithmetic. */
+    private static final int MAX_NARROW = 6;
 
     /** Returns zero. */
     public static Piecewise zero(Mesh mesh, int width) {
@@ -30,7 +33,7 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
      */
     public static Piecewise fit(Sampler function, Mesh coarsest, double[] metric, double tolerance) {
         for (Mesh mesh = coarsest; ; ) {
-            var fitted = new Piecewise(mesh, function.sample(mesh.nodes().times()));
+            Piecewise fitted = function.on(mesh);
             double allowed = tolerance * fitted.largest(metric);
             mesh = mesh.refined(piece -> fitted.mesh.share(piece) > SHORTEST_PIECE
                     && fitted.tail(piece, metric) * Math.sqrt(fitted.mesh.share(piece)) > allowed);
@@ -53,7 +56,9 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
     /** Returns one piece's polynomial, also at the break where the next piece takes over. */
     public double[] at(int piece, double t) {
         double[] value = new double[width()];
-        interpolate(piece, t, new double[mesh.count(piece)], value, 0);
+        double[] basis = new double[mesh.count(piece)];
+        mesh.basis(piece, t, basis);
+        combine(piece, basis, value.length, value, 0);
         return value;
     }
 
@@ -69,13 +74,17 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         return sum;
     }
 
-    /** Returns the vectors at these times, one after another. */
+    /** Returns the vectors at these times, one after another. They may come in any order. */
+    @Override
     public double[] sample(double[] times) {
         int width = width();
         double[] samples = new double[width * times.length];
         double[] basis = new double[Mesh.MAX_NODES];
-        for (int j = 0; j < times.length; j++) {
-            interpolate(mesh.pieceAt(times[j]), times[j], basis, samples, j * width);
+        for (int j = 0, piece = 0; j < times.length; j++) {
+            double t = times[j];
+            piece = Breaks.intervalAt(mesh.breaks(), t, piece);
+            mesh.basis(piece, t, basis);
+            combine(piece, basis, width, samples, j * width);
         }
         return samples;
     }
@@ -109,6 +118,14 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
                         Arrays.copyOf(kept, nodes * components));
     }
 
+    /** Returns the Chebyshev coefficients of one component on a piece. */
+    public double[] chebyshev(int piece, int component) {
+        double[] series = new double[mesh.count(piece)];
+        int width = width();
+        mesh.lobatto(piece).chebyshev(values, mesh.first(piece) * width + component, width, series, 0);
+        return series;
+    }
+
     /** Returns a piece's value, if all its nodes have the same. */
     public double @Nullable [] constantOn(int piece) {
         int width = width();
@@ -119,9 +136,14 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
                 : null;
     }
 
-    /** Returns the interpolant of this on another mesh. */
+    @Override
     public Piecewise on(Mesh other) {
-        return other == mesh ? this : new Piecewise(other, sample(other.nodes().times()));
+        if (other == mesh) {
+            return this;
+        }
+        return Arrays.equals(other.breaks(), mesh.breaks())
+                ? mapped(other, Lobatto::interpolation)
+                : new Piecewise(other, sample(other.nodes().times()));
     }
 
     /**
@@ -130,24 +152,29 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
      */
     public Piecewise truncated(Mesh resolving) {
         Mesh coarse = mesh.limitedTo(resolving);
-        if (coarse == mesh) {
-            return this;
-        }
+        return coarse == mesh ? this : mapped(coarse, Lobatto::projection);
+    }
+
+    private interface Rows {
+        double[][] of(Lobatto from, int count);
+    }
+
+    /** Returns this on a mesh with the same breaks, given the rows that lead to another number of nodes. */
+    private Piecewise mapped(Mesh other, Rows map) {
         int width = width();
-        double[] projected = new double[width * coarse.size()];
+        double[] mapped = new double[width * other.size()];
         for (int piece = 0; piece < mesh.pieces(); piece++) {
-            int count = coarse.count(piece);
+            int count = other.count(piece);
             if (count == mesh.count(piece)) {
-                System.arraycopy(
-                        values, mesh.first(piece) * width, projected, coarse.first(piece) * width, count * width);
+                System.arraycopy(values, mesh.first(piece) * width, mapped, other.first(piece) * width, count * width);
                 continue;
             }
-            double[][] rows = mesh.lobatto(piece).projection(count);
+            double[][] rows = map.of(mesh.lobatto(piece), count);
             for (int j = 0; j < count; j++) {
-                combine(piece, rows[j], projected, (coarse.first(piece) + j) * width);
+                combine(piece, rows[j], width, mapped, (other.first(piece) + j) * width);
             }
         }
-        return new Piecewise(coarse, projected);
+        return new Piecewise(other, mapped);
     }
 
     /** Returns the single polynomial of the highest degree that is nearest to this in the mean square. */
@@ -201,8 +228,20 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
 
     /** Returns ½∫(thisᵢ − centreᵢ)² dt for each component, by a rule that is exact for it. */
     public double[] halfSquares(double[] centre) {
-        QuadratureRule rule = QuadratureRule.gauss(mesh.breaks(), mesh::count);
-        return rule.halfSquares(sample(rule.times()), centre);
+        double[] sums = new double[centre.length];
+        double[] value = new double[centre.length];
+        for (int piece = 0; piece < mesh.pieces(); piece++) {
+            Lobatto nodes = mesh.lobatto(piece);
+            double quarter = (mesh.breaks()[piece + 1] - mesh.breaks()[piece]) / 4;
+            for (int j = 0; j < nodes.atGauss.length; j++) {
+                combine(piece, nodes.atGauss[j], value.length, value, 0);
+                for (int i = 0; i < sums.length; i++) {
+                    sums[i] += quarter * nodes.gaussWeights[j] * (value[i] - centre[i]) * (value[i] - centre[i]);
+                    value[i] = 0;
+                }
+            }
+        }
+        return sums;
     }
 
     /** Returns the root of this function's {@link #dot} with itself. */
@@ -223,31 +262,45 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve {
         double square = 0;
         for (double[] row : mesh.lobatto(piece).tail) {
             double[] coefficient = new double[metric.length];
-            combine(piece, row, coefficient, 0);
+            combine(piece, row, metric.length, coefficient, 0);
             square += product(coefficient, coefficient, 0, metric);
         }
         return Math.sqrt(square);
     }
 
-    /** Adds a piece's value at t to some entries of {@code out}. */
-    private void interpolate(int piece, double t, double[] basis, double[] out, int at) {
-        mesh.basis(piece, t, basis);
-        combine(piece, basis, out, at);
+    /** Adds a weighted sum of a piece's vectors to some entries of {@code out}. */
+    private void combine(int piece, double[] weights, int width, double[] out, int at) {
+        int first = mesh.first(piece) * width;
+        int count = mesh.count(piece);
+        if (width > MAX_NARROW) {
+            combineWide(first, count, weights, width, out, at);
+            return;
+        }
+        // Two components at a time; an odd last one is summed twice.
+        for (int i = 0; i < width; i += 2) {
+            int next = i + 1 < width ? 1 : 0;
+            double sum = out[at + i], nextSum = out[at + i + next];
+            for (int j = 0, from = first + i; j < count; j++, from += width) {
+                sum += weights[j] * values[from];
+                nextSum += weights[j] * values[from + next];
+            }
+            out[at + i] = sum;
+            out[at + i + next] = nextSum;
+        }
     }
 
-    /** Adds a weighted sum of a piece's vectors, four at a time, so that a wide output is passed over less often. */
-    private void combine(int piece, double[] weights, double[] out, int at) {
-        int width = width();
+    /** Takes four vectors at a time, so that the output is passed over less often. */
+    private void combineWide(int first, int count, double[] weights, int width, double[] out, int at) {
         int j = 0;
-        for (; j + 4 <= mesh.count(piece); j += 4) {
-            int a = (mesh.first(piece) + j) * width, b = a + width, c = b + width, d = c + width;
+        for (; j + 4 <= count; j += 4) {
+            int a = first + j * width, b = a + width, c = b + width, d = c + width;
             double wa = weights[j], wb = weights[j + 1], wc = weights[j + 2], wd = weights[j + 3];
             for (int i = 0; i < width; i++) {
                 out[at + i] += (wa * values[a + i] + wb * values[b + i]) + (wc * values[c + i] + wd * values[d + i]);
             }
         }
-        for (; j < mesh.count(piece); j++) {
-            int from = (mesh.first(piece) + j) * width;
+        for (; j < count; j++) {
+            int from = first + j * width;
             for (int i = 0; i < width; i++) {
                 out[at + i] += weights[j] * values[from + i];
             }

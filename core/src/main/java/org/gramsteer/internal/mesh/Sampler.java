@@ -8,6 +8,11 @@ public interface Sampler {
     /** Returns the vectors at these ascending times, one after another. */
     double[] sample(double[] times);
 
+    /** Returns the interpolant of this on a mesh. */
+    default Piecewise on(Mesh mesh) {
+        return new Piecewise(mesh, sample(mesh.nodes().times()));
+    }
+
     /** Returns a sampler of a curve with this many components. */
     static Sampler of(Curve curve, int width) {
         return times -> {

@@ -178,8 +178,21 @@ public final class Control implements Curve {
         if (isRounded()) {
             return mesh.nodes().halfSquares(applied.values(), new double[inputs]);
         }
+        if (breaks.length == mesh.breaks().length && isUnclipped()) {
+            return applied.halfSquares(new double[inputs]);
+        }
         QuadratureRule rule = QuadratureRule.gauss(breaks, i -> mesh.count(mesh.pieceAt(breaks[i])));
         return rule.halfSquares(sample(rule.times()), new double[inputs]);
+    }
+
+    private boolean isUnclipped() {
+        double[] values = applied.values();
+        for (int at = 0, i = 0; limits.isLimited() && at < values.length; at++, i = i + 1 < inputs ? i + 1 : 0) {
+            if (values[at] < limits.low()[i] || values[at] > limits.high()[i]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns ½∫|u|² dt as closely as the mesh resolves the control, for less work than {@link #inputEnergy}. */

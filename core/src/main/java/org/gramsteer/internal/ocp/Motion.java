@@ -5,8 +5,8 @@ import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.formula.ChebyshevModel;
 import org.gramsteer.internal.formula.PointFunctions;
 import org.gramsteer.internal.mesh.Breaks;
-import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.mesh.Sampler;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,23 +55,53 @@ public record Motion(Horizon horizon, Control control, Piecewise states, double[
     /** Returns the model of each variable on an interval between two breaks, for one thread. */
     public IntFunction<ChebyshevModel> over(double from, double to) {
         int stateCount = states.width();
-        int inputCount = control.smooth().width();
-        Mesh mesh = control.applied().mesh();
-        double[] x = states.sample(times(from, to, ChebyshevModel.TERMS - 1));
-        double[] u = control.sample(times(from, to, mesh.count(mesh.pieceAt((from + to) / 2))));
-        var models = new @Nullable ChebyshevModel[1 + stateCount + inputCount];
-        return variable -> {
-            ChebyshevModel model = models[variable];
+        var x = new Models(states, states, from, to);
+        var u = new Models(control.applied(), control::sample, from, to);
+        return variable -> variable == Arguments.TIME
+                ? horizon.model(from, to)
+                : variable <= stateCount ? x.ofPiece(variable - 1) : u.sampled(variable - 1 - stateCount);
+    }
+
+    /** The models of a function's components on an interval, each made when it is first asked for. */
+    private static final class Models {
+        private final Piecewise shape;
+        private final Sampler function;
+        private final double from;
+        private final double to;
+        private final @Nullable ChebyshevModel[] models;
+        private double @Nullable [] samples;
+
+        /** Takes a function that is a polynomial on the interval, of no higher degree than the shape is there. */
+        Models(Piecewise shape, Sampler function, double from, double to) {
+            this.shape = shape;
+            this.function = function;
+            this.from = from;
+            this.to = to;
+            models = new @Nullable ChebyshevModel[shape.width()];
+        }
+
+        /** Returns a model of the shape itself, which needs no samples on a whole piece. */
+        ChebyshevModel ofPiece(int component) {
+            if (models[component] == null) {
+                int piece = shape.mesh().pieceAt(from);
+                if (shape.mesh().breaks()[piece] == from && shape.mesh().breaks()[piece + 1] == to) {
+                    models[component] = ChebyshevModel.ofSeries(shape.chebyshev(piece, component));
+                }
+            }
+            return sampled(component);
+        }
+
+        ChebyshevModel sampled(int component) {
+            ChebyshevModel model = models[component];
             if (model == null) {
-                model = variable == Arguments.TIME
-                        ? horizon.model(from, to)
-                        : variable <= stateCount
-                                ? ChebyshevModel.ofPolynomial(x, variable - 1, stateCount)
-                                : ChebyshevModel.ofPolynomial(u, variable - 1 - stateCount, inputCount);
-                models[variable] = model;
+                if (samples == null) {
+                    samples = function.sample(times(from, to, shape.mesh().count(shape.mesh().pieceAt((from + to) / 2))));
+                }
+                model = ChebyshevModel.ofPolynomial(samples, component, models.length);
+                models[component] = model;
             }
             return model;
-        };
+        }
     }
 
     /** Returns the times of a model's points. */

@@ -2,24 +2,25 @@ package org.gramsteer.internal.sweep;
 
 import org.gramsteer.internal.formula.FormulaDynamics;
 import org.gramsteer.internal.mesh.ChebyshevSeries;
-import org.gramsteer.internal.mesh.Piecewise;
+import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ocp.InputSet;
 import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
-import org.jspecify.annotations.Nullable;
 
-/** The control of a small system, whose sweeps run on the host as {@link ArrayField}s. Threads may share it. */
+/** The control of a small system, whose sweeps run on the host as {@link ArrayField}s. It serves one thread. */
 record ArrayControl(ChebyshevSeries series, InputSet limits) implements ControlReader {
     /** With more states or inputs than these, a backend's work on whole vectors makes up for its calls. */
     private static final int MAX_STATES = 16;
 
     private static final int MAX_INPUTS = 8;
 
-    /** Returns a polynomial within a task's limits, or null unless the task has a small system of formulas. */
-    static @Nullable ArrayControl of(Task task, Piecewise control) {
-        return task.states <= MAX_STATES && task.inputs <= MAX_INPUTS && task.dynamics instanceof FormulaDynamics
-                ? new ArrayControl(new ChebyshevSeries(control), task.inputSet)
-                : null;
+    /** Returns whether a task has a small system of formulas. */
+    static boolean suits(Task task) {
+        return task.states <= MAX_STATES && task.inputs <= MAX_INPUTS && task.dynamics instanceof FormulaDynamics;
+    }
+
+    ArrayControl(Task task, Control control) {
+        this(new ChebyshevSeries(control.applied()), task.inputSet);
     }
 
     /** Sets {@code out} to u(t). */

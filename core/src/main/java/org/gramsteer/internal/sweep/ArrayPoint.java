@@ -24,10 +24,10 @@ final class ArrayPoint {
     private final double[] product;
     private FormulaDynamics dynamics;
 
-    ArrayPoint(Trajectory trajectory, ArrayControl control) {
+    ArrayPoint(Trajectory trajectory) {
         this.trajectory = trajectory;
-        this.control = control;
         Task task = trajectory.task;
+        control = new ArrayControl(task, trajectory.control);
         horizon = task.horizon;
         inputsAreAdded = task.rates.hasConstantInputMatrix();
         inputsAreAffine = task.rates.hasAffineInputs();

@@ -13,18 +13,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class BackendPolynomial implements AutoCloseable {
     private final LinearAlgebraBackend backend;
-    private final int width;
-    private final @Nullable ChebyshevSeries series;
+    private final Piecewise function;
     private final Mesh mesh;
     private final @Nullable Block values;
     private final Block[][] columns;
 
     BackendPolynomial(LinearAlgebraBackend backend, Piecewise function) {
         this.backend = backend;
-        width = function.width();
+        this.function = function;
+        int width = function.width();
         mesh = function.mesh();
-        series = width <= ChebyshevSeries.MAX_COMPONENTS ? new ChebyshevSeries(function) : null;
-        values = series != null ? null : backend.upload(width, mesh.size(), function.values());
+        values = width <= ChebyshevSeries.MAX_COMPONENTS ? null : backend.upload(width, mesh.size(), function.values());
         columns = new Block[values == null ? 0 : mesh.pieces()][];
         for (int piece = 0; values != null && piece < columns.length; piece++) {
             columns[piece] = new Block[mesh.count(piece)];
@@ -36,9 +35,9 @@ final class BackendPolynomial implements AutoCloseable {
 
     /** Returns a reader for one thread. */
     ControlReader reader() {
-        ChebyshevSeries narrow = series;
-        if (narrow != null) {
-            double[] value = new double[width];
+        if (values == null) {
+            var narrow = new ChebyshevSeries(function);
+            double[] value = new double[function.width()];
             return (t, out) -> {
                 narrow.read(t, value);
                 out.write(value);

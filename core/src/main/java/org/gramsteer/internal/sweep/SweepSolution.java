@@ -1,6 +1,5 @@
 package org.gramsteer.internal.sweep;
 
-import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -55,7 +54,10 @@ public final class SweepSolution implements Sampler, AutoCloseable {
     }
 
     private Solution legAt(double t) {
-        int interval = Breaks.intervalAt(breaks, t);
+        return leg(Breaks.intervalAt(breaks, t));
+    }
+
+    private Solution leg(int interval) {
         return legs[backward ? legs.length - 1 - interval : interval];
     }
 
@@ -82,8 +84,10 @@ public final class SweepSolution implements Sampler, AutoCloseable {
         }
         int entries = end().rows() * end().columns();
         double[] values = new double[entries * times.length];
-        for (int j = 0; j < times.length; j++) {
-            at(times[j], values, j * entries);
+        for (int j = 0, interval = 0; j < times.length; j++) {
+            double t = times[j];
+            interval = Breaks.intervalAt(breaks, t, interval);
+            ((ArraySolution) leg(interval)).at(backward ? -t : t, values, j * entries);
         }
         return values;
     }
@@ -97,17 +101,18 @@ public final class SweepSolution implements Sampler, AutoCloseable {
             count += parts[leg].length;
         }
         double[] all = new double[count];
+        int filled = 0;
         for (double[] part : parts) {
-            count -= part.length;
-            System.arraycopy(part, 0, all, count, part.length);
+            for (double t : part) {
+                all[backward ? count - ++filled : filled++] = backward ? -t : t;
+            }
         }
-        return Breaks.with(breaks, backward ? Vectors.times(-1, all) : all);
+        return Breaks.with(breaks, all);
     }
 
     /** Copies a path of one column to the host, as a polynomial of degree seven for each step. */
     public Piecewise tabulate() {
-        Mesh mesh = Mesh.over(times());
-        return new Piecewise(mesh, sample(mesh.nodes().times()));
+        return on(Mesh.over(times()));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.gramsteer.internal.sweep;
 
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ocp.InputSet;
@@ -28,9 +27,7 @@ public final class Trajectory implements AutoCloseable {
     /** The system in the mode of each event. */
     private final Dynamics[] modes;
 
-    /** The control on the host if the system is small, and else on the backend, with its limits. */
-    private final @Nullable ArrayControl onHost;
-
+    /** The control on the backend, with its limits. A small system reads it on the host instead. */
     private final @Nullable BackendPolynomial signal;
     private final InputSet.@Nullable Projection limits;
 
@@ -60,9 +57,8 @@ public final class Trajectory implements AutoCloseable {
             Task task, Control control, @Nullable InputLaw exact, Accuracy accuracy, StepSizeHistory stepSizes) {
         this.task = task;
         this.control = control;
-        onHost = ArrayControl.of(task, control.applied());
-        signal = onHost == null ? new BackendPolynomial(task.backend, control.applied()) : null;
-        limits = onHost == null && task.inputSet.isLimited() ? task.inputSet.bind(task.backend) : null;
+        signal = ArrayControl.suits(task) ? null : new BackendPolynomial(task.backend, control.applied());
+        limits = signal != null && task.inputSet.isLimited() ? task.inputSet.bind(task.backend) : null;
         try (var equation = exact != null ? new StateEquation(task, exact) : new StateEquation(task, reader())) {
             path = equation.integrate(new Sweep(task, control.breaks(), accuracy, stepSizes, true));
         } catch (RuntimeException e) {
@@ -100,12 +96,12 @@ public final class Trajectory implements AutoCloseable {
     /** Returns such a point on the host, if the system is small. */
     @Nullable
     ArrayPoint arrayPoint() {
-        return onHost == null ? null : new ArrayPoint(this, onHost);
+        return signal == null ? new ArrayPoint(this) : null;
     }
 
     private ControlReader reader() {
         if (signal == null) {
-            return Objects.requireNonNull(onHost);
+            return new ArrayControl(task, control);
         }
         ControlReader smooth = signal.reader();
         InputSet.Projection projection = limits;

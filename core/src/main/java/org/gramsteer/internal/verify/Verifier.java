@@ -74,16 +74,17 @@ public final class Verifier {
      * @param end an earlier estimate of x(T), if there is one
      * @param tolerance that of the integration which gave it, or 1
      * @param growth by how much errors grow on the way, or NaN if that is not known
+     * @param fitted whether the control was fitted to a first integration, whose steps would then tell nothing new
      */
-    private record Prior(double @Nullable [] end, double tolerance, double growth) {
-        static final Prior NONE = new Prior(null, 1, Double.NaN);
+    private record Prior(double @Nullable [] end, double tolerance, double growth, boolean fitted) {
+        static final Prior NONE = new Prior(null, 1, Double.NaN, false);
 
         /** Leaves room for a second integration wherever the first may not settle the matter. */
         double firstTolerance(double goal) {
             double first = Math.min(MARGIN * Math.min(goal, RelationTolerance.DEFAULT_TOLERANCE), tolerance / TIGHTER);
             double roomy = TIGHTER * SECOND_OPINION;
             first = growth > 0 ? Math.min(first, Math.max(roomy, toleranceFor(goal, growth))) : first;
-            return end == null ? Math.max(first, roomy) : first;
+            return fitted ? TIGHTENING * Math.max(first, roomy) : end == null ? Math.max(first, roomy) : first;
         }
     }
 
@@ -102,19 +103,28 @@ public final class Verifier {
     public static Verdict judge(Trajectory trajectory, double tolerance) {
         // At the tightest tolerance a second integration would repeat the steps, whose rounding the iteration has
         // fitted.
-        Prior prior = tolerance < SECOND_OPINION ? Prior.NONE : new Prior(trajectory.end, tolerance, Double.NaN);
+        Prior prior = tolerance < SECOND_OPINION ? Prior.NONE : new Prior(trajectory.end, tolerance, Double.NaN, false);
         return new Verifier(trajectory.task, trajectory.control, null).judge(trajectory.sizes, prior);
     }
 
     /**
      * Judges the control of a path that was never integrated.
      *
-     * @param end the path's end, unless the control was fitted to an earlier integration
+     * @param end the path's end, unless it has relations at knots too
      * @param growth by how much errors grow along the path
      */
     public static Verdict judgePath(
             Task task, Control control, StateSizes expected, double @Nullable [] end, double growth) {
-        return new Verifier(task, control, null).judge(expected, new Prior(end, 1, growth));
+        return new Verifier(task, control, null).judge(expected, new Prior(end, 1, growth, false));
+    }
+
+    /**
+     * Judges such a control after it was corrected by the miss of an earlier verdict. That integration, with the correction, expects it
+     * to end where the path does. So this one is its second opinion at once.
+     */
+    public static Verdict judgeCorrected(
+            Task task, Control control, StateSizes expected, double @Nullable [] end, double growth) {
+        return new Verifier(task, control, null).judge(expected, new Prior(end, 1, growth, end != null));
     }
 
     /**
@@ -232,7 +242,7 @@ public final class Verifier {
                     Accuracy.of(tolerance, (earlier == null ? expected : earlier.sizes).scales()));
             Motion motion;
             try {
-                motion = integrate(accuracy, earlier != null);
+                motion = integrate(accuracy, earlier != null || prior.fitted);
             } catch (IntegrationException e) {
                 return withoutEnd(
                         IntegrationFailure.partBefore(task, control, accuracy, e),

@@ -36,13 +36,13 @@ public final class ViolationSearch {
         var search = new ViolationSearch(motion, tolerance);
         double[] breaks = relations.isEmpty() ? new double[0] : motion.breaks();
         for (int i = 1; i < breaks.length; i++) {
-            double from = breaks[i - 1];
-            search.search(
-                    relations.stream()
-                            .filter(relation -> relation.appliesAt(from))
-                            .toList(),
-                    from,
-                    breaks[i]);
+            List<Relation> applying = new ArrayList<>();
+            for (Relation relation : relations) {
+                if (relation.appliesAt(breaks[i - 1])) {
+                    applying.add(relation);
+                }
+            }
+            search.search(applying, breaks[i - 1], breaks[i]);
         }
         if (!search.worst.reading().holds()) {
             search.climb(relations, breaks);
