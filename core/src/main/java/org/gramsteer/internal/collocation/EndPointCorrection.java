@@ -133,11 +133,15 @@ final class EndPointCorrection {
         Task task = at.task.with(at.task.problem.endingAt(path.grid().span()));
         Piecewise pieces = Subproblem.control(task, path);
         var control = new Control(task.inputSet, merges ? pieces.merged() : pieces);
-        double[] end = task.problem.knots().list().isEmpty() ? at.path().stateAt(at.path().grid().span()) : null;
+        double[] end = task.problem.knots().list().isEmpty()
+                ? at.path().stateAt(at.path().grid().span())
+                : null;
         StateSizes sizes = Subproblem.sizes(task, path);
         Verdict integrated = needsFeedback
                 ? Verifier.judgeClosedLoop(task, control, path.trajectory(), sizes)
-                : untouched ? Verifier.judgePath(task, control, sizes, end, growth) : Verifier.judgeCorrected(task, control, sizes, end, growth);
+                : untouched
+                        ? Verifier.judgePath(task, control, sizes, end, growth)
+                        : Verifier.judgeCorrected(task, control, sizes, end, growth);
         Verdict verdict = unlessTooSensitive(integrated, path);
         history.add(control, verdict.endpointError());
         Failure failure = verdict.failure(task).or(() -> failure(verdict, path)).orElse(null);

@@ -95,7 +95,8 @@ public record Motion(Horizon horizon, Control control, Piecewise states, double[
             ChebyshevModel model = models[component];
             if (model == null) {
                 if (samples == null) {
-                    samples = function.sample(times(from, to, shape.mesh().count(shape.mesh().pieceAt((from + to) / 2))));
+                    samples = function.sample(times(
+                            from, to, shape.mesh().count(shape.mesh().pieceAt((from + to) / 2))));
                 }
                 model = ChebyshevModel.ofPolynomial(samples, component, models.length);
                 models[component] = model;

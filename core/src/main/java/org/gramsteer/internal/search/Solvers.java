@@ -19,7 +19,7 @@ import org.gramsteer.internal.ocp.OcpSolution;
 import org.gramsteer.internal.ocp.SummedCost;
 import org.gramsteer.internal.shooting.Accelerated;
 import org.gramsteer.internal.shooting.Continuation;
-import org.gramsteer.internal.shooting.Descent;
+import org.gramsteer.internal.shooting.DampedRoute;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.verify.Attempt;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +97,7 @@ final class Solvers {
     }
 
     Start descend(OcpSolution guess) {
-        return finish(null, ofShooting(leastCost, Descent.run(leastCost, guess, listener), Route.DAMPED));
+        return finish(null, ofShooting(leastCost, DampedRoute.run(leastCost, guess, listener), Route.DAMPED));
     }
 
     /**
@@ -179,7 +179,8 @@ final class Solvers {
             return new Start(relaxation, null, null);
         }
         if (!Collocation.canFinish(task)) {
-            Attempt attempt = Descent.run(leastCost, relaxation.solution().get().withError(ROUGH_PATH), listener);
+            Attempt attempt =
+                    DampedRoute.run(leastCost, relaxation.solution().get().withError(ROUGH_PATH), listener);
             return finish(relaxation, ofShooting(leastCost, attempt, Route.RELAXED));
         }
         return finished(collocation);

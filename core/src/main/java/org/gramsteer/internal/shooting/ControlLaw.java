@@ -5,7 +5,6 @@ import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.formula.BlockScaling;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
-import org.gramsteer.internal.ocp.Cost;
 import org.gramsteer.internal.ocp.SummedCost;
 import org.gramsteer.internal.sweep.Adjoint;
 import org.gramsteer.internal.sweep.Linearization;
@@ -70,16 +69,22 @@ final class ControlLaw {
                 ? COSTATE_SHARE * closed.getAsDouble()
                 : Math.max(
                         COSTATE_SHARE * task.cost.costateLevel(trajectory.sizes, task.horizon.span()), summedLevel());
-        try (Cost.StateGradient quadratic = task.cost.bind(task.backend);
-                Block weights = task.backend.upload(task.inputs, 1, weights())) {
-            return new Linearization(trajectory).costate(multiplier, level, tolerance, stepSizes, (point, out) -> {
-                quadratic.subtract(point.state, out);
-                if (feedback != null) {
-                    subtractClosedLoop(feedback, point, weights, out);
-                } else if (summed != null) {
-                    subtractSummed(point, point.input(), out);
-                }
-            });
+        var linearization = new Linearization(trajectory);
+        if (feedback == null) {
+            return linearization.costate(
+                    multiplier,
+                    level,
+                    tolerance,
+                    stepSizes,
+                    summed == null ? null : (point, out) -> subtractSummed(point, point.input(), out));
+        }
+        try (Block weights = task.backend.upload(task.inputs, 1, weights())) {
+            return linearization.costate(
+                    multiplier,
+                    level,
+                    tolerance,
+                    stepSizes,
+                    (point, out) -> subtractClosedLoop(feedback, point, weights, out));
         }
     }
 

@@ -108,8 +108,7 @@ final class Correction implements AutoCloseable {
         }
         double tolerance = tolerances.correction();
         if (gradients != null) {
-            Piecewise effect =
-                    task.controls.fit(gradients.adjoint(change), residual.mesh(), resolution(tolerance));
+            Piecewise effect = task.controls.fit(gradients.adjoint(change), residual.mesh(), resolution(tolerance));
             return new CorrectionStep(new PrimalDual(residual.plus(1, effect), change), effect);
         }
         try (Adjoint adjoint = task.settings.method() == Method.GENERAL

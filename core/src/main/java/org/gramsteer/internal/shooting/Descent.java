@@ -1,12 +1,7 @@
 package org.gramsteer.internal.shooting;
 
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.gramsteer.api.Cause;
-import org.gramsteer.api.ProgressListener;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.gramian.GramianSolver;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -19,16 +14,13 @@ import org.gramsteer.internal.sweep.EvaluationBudget;
 import org.gramsteer.internal.sweep.Regulator;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.sweep.Trajectory;
-import org.gramsteer.internal.verify.Attempt;
 import org.gramsteer.internal.verify.Failure;
 import org.gramsteer.internal.verify.History;
-import org.gramsteer.internal.verify.Verdict;
-import org.gramsteer.internal.verify.Verifier;
 import org.gramsteer.spi.IntegrationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The damped route: it minimises the cost from anywhere, by steps that each lower an augmented Lagrangian, the cost plus
+ * Minimises the cost from anywhere, by steps that each lower an augmented Lagrangian, the cost plus
  * a {@link TerminalPenalty} (Nocedal and Wright 2006, chapter 17).
  *
  * <p>The direction is the accelerated iteration's own step with M + ε for M, which is the Gauss–Newton step.
@@ -36,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * to zero, and the feedback of a {@link ClosedLoop} is raised whenever the trajectory proves unstable. Where the states
  * dominate the cost, that feedback is the nodes' own optimal one, from a {@link NodeRiccati}, and preconditions the steps.
  */
-public final class Descent {
+final class Descent {
     /** The line search compares costs, so even its first sweeps need several good digits. */
     private static final double LOOSEST = 1e-7;
 
@@ -126,125 +118,44 @@ public final class Descent {
     }
 
     /**
-     * Descends from a guess, then corrects the end point in the open loop and has the control judged. Unless the
-     * integration itself fails, the only causes that it names are a stall, too much sensitivity, the inputs' limits and the user's.
+     * Where a descent ended.
+     *
+     * @param failure why that is no minimum on the target, unless it is
+     * @param near whether it is so near one that the accelerated iteration may finish
+     * @param cost the whole cost under the nodes' optimal feedback, or NaN if that was not in use
+     * @param path the states of a minimum, if a decentralized law may have to hold them
      */
-    public static Attempt run(Task task, OcpSolution guess, ProgressListener listener) {
-        var history = new History("damped descent", listener);
-        OptionalDouble rate = NodeRiccati.dominantRate(task, guess);
-        if (rate.isEmpty()) {
-            return run(task, guess, Optional.empty(), history);
-        }
-        return task.inputSet.isLimited()
-                ? trackWithinLimits(task, guess, rate.getAsDouble(), history)
-                : run(task, guess, SpeedGradientLaw.beside(task, guess, rate.getAsDouble()), history);
-    }
+    record Outcome(
+            OcpSolution solution,
+            @Nullable Failure failure,
+            boolean near,
+            double cost,
+            @Nullable Piecewise path) {}
 
-    /** Feedback cannot precondition inputs that have limits, so the answer without those is found first. */
-    private static Attempt trackWithinLimits(Task task, OcpSolution guess, double rate, History history) {
-        Task unlimited = task.with(task.problem.withoutInputLimits());
-        Attempt free = run(unlimited, guess, SpeedGradientLaw.beside(unlimited, guess, rate), history);
-        if (free.endedBy(Cause.TIME_LIMIT) || free.endedBy(Cause.ITERATION_LIMIT)) {
-            return giveUp(task, free.solution(), Objects.requireNonNull(free.failure()), history);
-        }
-        OcpSolution start = free.reached()
-                ? new OcpSolution(
-                        free.control().smooth(),
-                        free.multiplier(),
-                        free.verdict().sizes(),
-                        0)
-                : guess;
-        if (free.converged() && isWithin(task, start.control())) {
-            return Accelerated.polish(task, start, history);
-        }
-        if (task.terminal.targeted().length > 0) {
-            return run(task, start, Optional.empty(), history);
-        }
-        List<OcpSolution> starts =
-                List.of(start, SpeedGradientLaw.beside(task, guess, rate).orElse(guess));
-        return ActiveSetDescent.run(task, starts, history)
-                .map(end -> conclude(task, end, history))
-                .orElseGet(() -> Attempt.of(task, guess));
-    }
-
-    private static Attempt conclude(Task task, ActiveSetDescent.ActiveSetResult end, History history) {
-        Failure failure = end.failure();
-        if (failure != null) {
-            return giveUp(task, end.solution(), failure, history);
-        }
-        return end.converged()
-                ? Accelerated.polish(task, end.solution(), history)
-                : run(task, end.solution(), Optional.empty(), history);
-    }
-
-    private static boolean isWithin(Task task, Piecewise control) {
-        double[] values = control.values();
-        return IntStream.range(0, values.length).allMatch(at -> task.inputSet.isFree(at % task.inputs, values[at]));
-    }
-
-    /** Descends from the guess, or from another start if there is one and it costs less. */
-    private static Attempt run(Task task, OcpSolution guess, Optional<OcpSolution> other, History history) {
-        var evaluations = new EvaluationBudget(task);
-        Optional<StabilizedTrajectory> start = StabilizedTrajectory.of(task.with(evaluations), guess, LOOSEST);
+    /** Descends from the guess, or from another start if there is one and it costs less. Returns null if it cannot begin. */
+    static @Nullable Outcome run(Task unbounded, OcpSolution guess, Optional<OcpSolution> other, History history) {
+        var evaluations = new EvaluationBudget(unbounded);
+        Task task = unbounded.with(evaluations);
+        Optional<StabilizedTrajectory> start = StabilizedTrajectory.of(task, guess, LOOSEST);
         if (start.isEmpty()) {
-            return Attempt.of(task, guess);
+            return null;
         }
         if (other.isPresent()) {
-            start = Optional.of(start.get().orCheaper(task.with(evaluations), other.get(), LOOSEST));
+            start = Optional.of(start.get().orCheaper(task, other.get(), LOOSEST));
         }
-        var patience = new Patience(task, evaluations, PATIENCE);
         Descent descent;
         try {
-            descent = new Descent(task.with(evaluations), guess, start.get(), patience, history);
+            descent = new Descent(task, guess, start.get(), new Patience(task, evaluations, PATIENCE), history);
         } catch (IntegrationException e) {
             start.get().close();
-            return Attempt.of(task, guess);
+            return null;
         }
         Failure failure = descent.descend();
         boolean near = failure == null || (failure.cause() == Cause.STALLED && descent.miss() <= HANDOVER_MISS);
         double cost = descent.preconditionedCost();
         Piecewise path =
                 failure == null && Regulator.isDecentralized(task.problem) ? descent.trajectory.path.tabulate() : null;
-        OcpSolution end = descent.end(near ? FINE : COARSE);
-        if (failure == null) {
-            Attempt open = polish(task, end, cost, history);
-            return path != null && open.endedBy(Cause.TOO_SENSITIVE) ? open.orHeldOn(task, end, path) : open;
-        }
-        return near ? resume(task, end, failure, history) : giveUp(task, end, failure, history);
-    }
-
-    /**
-     * Near the target, the merit's changes may be lost in its errors, and the accelerated iteration compares no merits. But unless it
-     * converges, it may for that reason end at a higher cost than it started from.
-     */
-    private static Attempt resume(Task task, OcpSolution end, Failure failure, History history) {
-        Attempt resumed = Accelerated.resume(task, end, history);
-        if (resumed.reached() && resumed.converged()) {
-            return resumed;
-        }
-        Attempt own = giveUp(task, end, failure, history);
-        return resumed.reached() && !(own.reached() && own.cost() < resumed.cost()) ? resumed : own;
-    }
-
-    /** Without a target to miss, an open loop that leaves the path shows only in a higher cost than the closed loop's. */
-    private static Attempt polish(Task task, OcpSolution end, double closedLoopCost, History history) {
-        Attempt polished = Accelerated.polish(task, end, history);
-        Failure unstable = Failure.of(
-                Cause.TOO_SENSITIVE,
-                "The cheapest path that was found is so unstable that only feedback keeps the system on it.");
-        if (!polished.reached()) {
-            return polished.endedBy(Cause.STALLED) ? polished.explainedBy(unstable) : polished;
-        }
-        boolean dearer = polished.cost() > closedLoopCost && !Attempt.isSameCost(polished.cost(), closedLoopCost, 0);
-        return dearer ? polished.unsettled(unstable) : polished;
-    }
-
-    private static Attempt giveUp(Task task, OcpSolution end, Failure failure, History history) {
-        var control = new Control(task.inputSet, end.control());
-        Verdict verdict = Verifier.judge(task, control, end.sizes());
-        history.add(control, verdict.endpointError());
-        boolean broken = failure.cause() == Cause.STALLED && verdict.failure() != null;
-        return new Attempt(verdict, end.multiplier(), history.iterates(), false, broken ? verdict.failure() : failure);
+        return new Outcome(descent.end(near ? FINE : COARSE), failure, near, cost, path);
     }
 
     /** Returns why it ended short of a minimum that reaches the target, if it did. */

@@ -9,6 +9,7 @@ import org.gramsteer.internal.mesh.ChebyshevSeries;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.mesh.QuadratureRule;
 import org.gramsteer.internal.ocp.Control;
+import org.gramsteer.internal.ocp.Cost;
 import org.gramsteer.internal.ode.ArrayField;
 import org.gramsteer.spi.Block;
 import org.gramsteer.spi.VectorField;
@@ -134,25 +135,41 @@ public final class Linearization {
     }
 
     /**
-     * Returns R⁻¹Bᵀp for the costate of a running cost.
+     * Returns R⁻¹Bᵀp for the costate of the quadratic cost on the states, and of any other running cost.
      *
-     * @param level about how large |pᵢ| · sizeᵢ grows from that cost alone
-     * @param gradient subtracts the cost's gradient in x from a block
+     * @param level about how large |pᵢ| · sizeᵢ grows from those costs alone
+     * @param other subtracts the other cost's gradient in x from a block
      */
     public Costate costate(
             double[] multiplier,
             double level,
             double tolerance,
             StepSizeHistory stepSizes,
-            BiConsumer<Trajectory.Point, Block> gradient) {
-        try (Trajectory.Point point = trajectory.point()) {
+            @Nullable BiConsumer<Trajectory.Point, Block> other) {
+        double largest = Math.max(level, trajectory.sizes.level(multiplier));
+        ArrayPoint onHost = other == null ? trajectory.arrayPoint() : null;
+        if (onHost != null) {
+            ArrayField field = (t, p, out) -> {
+                onHost.moveTo(t);
+                onHost.jacobianAdjoint(p, out);
+                for (int i = 0; i < out.length; i++) {
+                    out[i] -= task.cost.stateWeights()[i]
+                            * (onHost.state[i] - task.cost.reference()[i]);
+                }
+            };
+            return costate(field, multiplier, largest, tolerance, stepSizes);
+        }
+        try (Trajectory.Point point = trajectory.point();
+                Cost.StateGradient quadratic = task.cost.bind(task.backend)) {
             VectorField field = (t, p, out) -> {
                 point.moveTo(t);
                 point.jacobianAdjoint(p, out);
-                gradient.accept(point, out);
+                quadratic.subtract(point.state, out);
+                if (other != null) {
+                    other.accept(point, out);
+                }
             };
-            return costate(
-                    field, multiplier, Math.max(level, trajectory.sizes.level(multiplier)), tolerance, stepSizes);
+            return costate(field, multiplier, largest, tolerance, stepSizes);
         }
     }
 

@@ -29,6 +29,7 @@ public final class Trajectory implements AutoCloseable {
 
     /** The control on the backend, with its limits. A small system reads it on the host instead. */
     private final @Nullable BackendPolynomial signal;
+
     private final InputSet.@Nullable Projection limits;
 
     /**

@@ -10,6 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import org.gramsteer.Equations;
 import org.gramsteer.api.Curve;
 import org.gramsteer.api.Problem;
+import org.gramsteer.api.Settings;
 import org.gramsteer.internal.Vectors;
 import org.gramsteer.internal.mesh.Mesh;
 import org.gramsteer.internal.mesh.Piecewise;
@@ -50,6 +51,28 @@ class GramiansTest {
             assertArrayEquals(kalman, gramians.general(), 1e-11);
             assertArrayEquals(kalman, gramians.mixed(Vectors.identity(2), new double[] {0, 1, 2}), 1e-11);
             assertArrayEquals(kalman, gramians.linearized(Vectors.identity(2), new double[] {0, 1, 2}), 1e-11);
+        }
+    }
+
+    @Test
+    void storedGradientsGiveTheProductsOfTheSweeps() {
+        for (String integrator : new String[] {"dop853", "radau"}) {
+            Problem problem = nonlinear().free("y").withInputCost(2, 0.5);
+            try (var bound = BoundProblem.of(problem, Settings.defaults().withIntegrator(integrator));
+                    Trajectory trajectory = bound.under(CONTROL)) {
+                var gradients = new EndPointGradients(trajectory, 1e-11);
+                var sweeps = new Linearization(trajectory);
+                double[] multiplier = {0.7, 0, -1.3};
+                Piecewise stored = gradients.adjoint(multiplier);
+                try (var swept = sweeps.adjoint(multiplier, 1e-11, new StepSizeHistory())) {
+                    assertArrayEquals(swept.on(stored.mesh()).values(), stored.values(), 1e-8);
+                }
+                double[] moved = sweeps.differential(stored, 1e-11, new StepSizeHistory());
+                assertArrayEquals(new double[] {moved[0], 0, moved[2]}, gradients.differential(stored), 1e-8);
+                double[] scales = trajectory.sizes.scales();
+                double[] matrix = gradients.gramian();
+                assertEquals(moved[0] / scales[0], matrix[0] * 0.7 * scales[0] - matrix[2] * 1.3 * scales[2], 1e-8);
+            }
         }
     }
 

@@ -3,8 +3,10 @@ package org.gramsteer.internal.ode;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import java.util.Optional;
 import org.gramsteer.internal.discovery.Providers;
+import org.gramsteer.spi.Block;
 import org.gramsteer.spi.IntegratorBackend;
 import org.gramsteer.spi.LinearAlgebraBackend;
 import org.gramsteer.spi.Solution;
@@ -22,6 +24,36 @@ class SingleStepTest {
     void radauHasOrderThirteen() {
         var radau = new RadauIntegrator();
         assertEquals(14, Math.log(error(radau, 2) / error(radau, 1.6)) / Math.log(1.25), 0.2);
+    }
+
+    @Test
+    void arraysAndBlocksTakeTheSameStepsAndReadAlikeBetweenThem() {
+        ArrayField onArrays = (t, y, out) -> {
+            for (int first = 0; first < y.length; first += 2) {
+                out[first] = y[first + 1];
+                out[first + 1] = -y[first];
+            }
+        };
+        VectorField onBlocks = onArrays::evaluate;
+        try (LinearAlgebraBackend backend =
+                Providers.backends().choose(Optional.empty()).create()) {
+            var control = StepControl.of(1e-9, backend.upload(2, 1, new double[] {1e-9, 1e-9}))
+                    .withDense(true);
+            Block start = backend.upload(2, 2, new double[] {0, 1, 1, 0});
+            Block value = backend.allocate(2, 2);
+            for (IntegratorBackend integrator : List.of(new Dop853(), new RadauIntegrator())) {
+                Solution arrays = integrator.integrate(backend, onArrays, start, 0, -9, control);
+                Solution blocks = integrator.integrate(backend, onBlocks, start, 0, -9, control);
+                assertArrayEquals(blocks.times(), arrays.times(), 1e-5);
+                for (double t = 0; t >= -9; t -= 0.125) {
+                    for (Solution solution : List.of(arrays, blocks)) {
+                        solution.at(t, value);
+                        assertArrayEquals(
+                                new double[] {Math.sin(t), Math.cos(t), Math.cos(t), -Math.sin(t)}, value.read(), 2e-8);
+                    }
+                }
+            }
+        }
     }
 
     @Test

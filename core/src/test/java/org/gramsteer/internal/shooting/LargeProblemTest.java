@@ -55,7 +55,7 @@ class LargeProblemTest {
             var evaluations = new EvaluationBudget(bound.task());
             Task task = bound.task().with(evaluations);
             Attempt attempt = Accelerated.run(task, bound.zero(), null, History.SILENT);
-            attempt = attempt.converged() ? attempt : Descent.run(task, bound.zero(), History.SILENT);
+            attempt = attempt.converged() ? attempt : DampedRoute.run(task, bound.zero(), History.SILENT);
             assertEquals(cause == null, attempt.reached());
             assertEquals(
                     Optional.ofNullable(cause),
@@ -152,7 +152,7 @@ class LargeProblemTest {
                 .within(2)
                 .withRunningCost("x^2 + 0.3*abs(u)");
         try (var bound = BoundProblem.of(problem)) {
-            Attempt attempt = Descent.run(bound.task(), bound.zero(), History.SILENT);
+            Attempt attempt = DampedRoute.run(bound.task(), bound.zero(), History.SILENT);
             assertTrue(attempt.reached());
             assertTrue(
                     attempt.history().size() < 150,

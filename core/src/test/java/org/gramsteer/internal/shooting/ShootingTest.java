@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ShootingTest {
     private static Attempt solve(String solver, BoundProblem bound) {
         Attempt attempt = solver.equals("descent")
-                ? Descent.run(bound.task(), bound.zero(), History.SILENT)
+                ? DampedRoute.run(bound.task(), bound.zero(), History.SILENT)
                 : Accelerated.run(bound.task(), bound.zero(), null, History.SILENT);
         assertTrue(attempt.reached() && attempt.converged(), () -> String.valueOf(attempt.failure()));
         return attempt;
@@ -155,7 +155,7 @@ class ShootingTest {
             var control = new Piecewise(
                     mesh, Arrays.stream(times).map(t -> 1.1 - t * t - 8 * t).toArray());
             var guess = new OcpSolution(control, new double[1], bound.zero().sizes(), 0.1, new Piecewise(mesh, times));
-            Attempt attempt = Descent.run(bound.task(), guess, History.SILENT);
+            Attempt attempt = DampedRoute.run(bound.task(), guess, History.SILENT);
             assertTrue(attempt.history().get(0).endpointError() < 0.05);
             assertTrue(attempt.reached() && attempt.converged(), () -> String.valueOf(attempt.failure()));
         }

@@ -156,7 +156,7 @@ class TrackingTest {
                 .withRunningCost("50*x^2");
         Attempt attempt;
         try (var bound = BoundProblem.of(problem)) {
-            attempt = Descent.run(bound.task(), bound.zero(), History.SILENT);
+            attempt = DampedRoute.run(bound.task(), bound.zero(), History.SILENT);
         }
         assertFalse(attempt.converged());
         assertTrue(attempt.endedBy(Cause.TOO_SENSITIVE), () -> String.valueOf(attempt.failure()));
