@@ -44,15 +44,22 @@ class Changes:
 
     def encoded(self, blocks: Sequence[bytes]) -> tuple[dict[str, Any], list[bytes]]:
         """Returns the ``changes`` of a request, and its blocks with those of their arrays added."""
-        encoder = Encoder({name: value for name, value in self._values.items() if type(value) is not _Numbers})
-        encoder.blocks.extend(blocks)
-        keys = {KEY_OF_ARGUMENT.get(name, name): tree for name, tree in encoder.problem().items()}
+        keys: dict[str, Any] = {}
+        arrays: list[dict[str, Any]] = []
+        extended = list(blocks)
+        others = {}
         for name, value in self._values.items():
             if type(value) is _Numbers:
-                keys[KEY_OF_ARGUMENT.get(name, name)] = len(encoder.arrays)
-                encoder.arrays.append({"list": len(encoder.blocks)})
-                encoder.blocks.append(struct.pack(f"<{len(value)}d", *value))
-        return {"keys": keys, "arrays": encoder.arrays}, encoder.blocks
+                keys[KEY_OF_ARGUMENT.get(name, name)] = len(arrays)
+                arrays.append({"list": len(extended)})
+                extended.append(struct.pack(f"<{len(value)}d", *value))
+            else:
+                others[name] = value
+        if others:
+            encoder = Encoder(others)
+            encoder.arrays, encoder.blocks = arrays, extended
+            keys.update({KEY_OF_ARGUMENT.get(name, name): tree for name, tree in encoder.problem().items()})
+        return {"keys": keys, "arrays": arrays}, extended
 
 
 class _Numbers(list[float]):

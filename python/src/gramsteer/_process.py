@@ -77,7 +77,7 @@ class JavaProcess:
 
     def vocabulary(self) -> dict[str, Any]:
         """Waits until Java is ready, and returns the problem file's ``keys`` and each command's ``options``."""
-        while not self._started.wait(SECONDS_BETWEEN_WAKES):
+        while not (self._vocabulary or self._started.wait(SECONDS_BETWEEN_WAKES)):
             pass
         if not self._vocabulary:
             raise _java.failure_to_start(self._java, "\n".join(self._stderr))
@@ -105,7 +105,7 @@ class JavaProcess:
         return reply
 
     def release(self, number: int) -> None:
-        """Lets Java forget the result of a call, at the next one. A finalizer may call this at any point of any thread."""
+        """Lets Java forget a result at the next call. A finalizer may do this at any point of any thread."""
         if not self._ended:
             self._released.append(number)
 

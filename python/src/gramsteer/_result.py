@@ -99,7 +99,8 @@ class Result(_fields.Fields):
     @functools.cached_property
     def times(self) -> Array:
         """Evenly spaced times from t₀ to T."""
-        return np.linspace(self._start_time, self._end_time, SAMPLES)
+        times: Array = np.linspace(self._start_time, self._end_time, SAMPLES)
+        return times
 
     @property
     def reached(self) -> bool:

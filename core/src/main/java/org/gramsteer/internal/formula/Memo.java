@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What was derived from the latest problem of a system. The system holds it, so the two are collected together. Threads may share it. */
 public final class Memo {
-    private record Entry(Problem problem, Object derived) {}
+    private record Derivation(Problem problem, Object derived) {}
 
-    private volatile @Nullable Entry latest;
+    private volatile @Nullable Derivation latest;
 
     Memo() {}
 
@@ -19,11 +19,11 @@ public final class Memo {
         if (memo == null || !problem.functions().isEmpty()) {
             return derive.apply(problem);
         }
-        Entry entry = memo.latest;
-        if (entry == null || entry.problem != problem || !type.isInstance(entry.derived)) {
-            entry = new Entry(problem, derive.apply(problem));
-            memo.latest = entry;
+        Derivation known = memo.latest;
+        if (known == null || known.problem != problem || !type.isInstance(known.derived)) {
+            known = new Derivation(problem, derive.apply(problem));
+            memo.latest = known;
         }
-        return type.cast(entry.derived);
+        return type.cast(known.derived);
     }
 }

@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record ProblemFormulas(Statement path, Statement end) {
     /** The pairs of a batch have the same formulas, which are then derived and compiled once. */
-    private static volatile @Nullable Recent recent;
+    private static volatile @Nullable LatestFormulas recent;
 
-    private record Recent(WeakReference<ControlAffineSystem> system, List<Object> texts, ProblemFormulas formulas) {}
+    private record LatestFormulas(
+            WeakReference<ControlAffineSystem> system, List<Object> texts, ProblemFormulas formulas) {}
 
     /**
      * Reads a problem's formulas, or refuses them.
@@ -29,12 +30,12 @@ public record ProblemFormulas(Statement path, Statement end) {
         ControlAffineSystem system = problem.system();
         List<Object> texts = List.of(
                 running, problem.constraints(), problem.finalCost(), problem.endConditions(), problem.functions());
-        Recent known = recent;
+        LatestFormulas known = recent;
         if (known == null || known.system.get() != system || !known.texts.equals(texts)) {
             var formulas = new ProblemFormulas(
                     Statement.read(problem, running, problem.constraints(), false),
                     Statement.read(problem, problem.finalCost(), problem.endConditions(), true));
-            known = new Recent(new WeakReference<>(system), texts, formulas);
+            known = new LatestFormulas(new WeakReference<>(system), texts, formulas);
             recent = known;
         }
         return known.formulas;
