@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What was derived from the latest problem of a system. The system holds it, so the two are collected together. Threads may share it. */
 public final class Memo {
-    private record Derivation(Problem problem, Object derived) {}
+    private record Memoized(Problem problem, Object derived) {}
 
-    private volatile @Nullable Derivation latest;
+    private volatile @Nullable Memoized latest;
 
     Memo() {}
 
@@ -19,9 +19,9 @@ public final class Memo {
         if (memo == null || !problem.functions().isEmpty()) {
             return derive.apply(problem);
         }
-        Derivation known = memo.latest;
+        Memoized known = memo.latest;
         if (known == null || known.problem != problem || !type.isInstance(known.derived)) {
-            known = new Derivation(problem, derive.apply(problem));
+            known = new Memoized(problem, derive.apply(problem));
             memo.latest = known;
         }
         return type.cast(known.derived);
