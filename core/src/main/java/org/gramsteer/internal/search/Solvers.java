@@ -212,8 +212,7 @@ final class Solvers {
         }
         double seen = task.cost.quadratic(attempt.control().inputEnergy(), states::halfSquares)
                 + task.terminal.penalty(states.at(task.horizon.span()))
-                + sum.integral(
-                        task.backend, task.horizon, states.mesh().breaks(), states::sample, attempt.control()::sample);
+                + sum.integral(task.backend, task.horizon, states.mesh().breaks(), states, attempt.control()::sample);
         return Attempt.isSameCost(attempt.cost(), seen, 0)
                 ? attempt
                 : attempt.unsettled(attempt.verdict().costDiffersFrom(seen));
