@@ -10,6 +10,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.gramsteer.Equations;
 import org.gramsteer.Gramsteer;
+import org.gramsteer.Network;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.gramsteer.api.Settings;
@@ -85,6 +86,17 @@ public abstract class BackendContract {
                 Settings.defaults().withBackend(provider().name()));
         assertTrue(result.reached(), "the target is reached");
         assertEquals(6, result.energy(), 1e-6, "the energy");
+    }
+
+    /** A network's sweeps run on blocks at any size. Each node x' = −x + u has the Gramian (1 − e⁻²)/2. */
+    @Test
+    void steersANetwork() {
+        var system = Network.weights(new double[2][2]).decay(1, 1).build();
+        Result result = Gramsteer.solve(
+                Problem.of(system).from(0).to(1).within(1),
+                Settings.defaults().withBackend(provider().name()));
+        assertTrue(result.reached(), "the target is reached");
+        assertEquals(2 / (1 - Math.exp(-2)), result.energy(), 1e-6, "the energy");
     }
 
     private DynamicTest check(String name, BiConsumer<LinearAlgebraBackend, Random> check) {

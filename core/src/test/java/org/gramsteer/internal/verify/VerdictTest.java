@@ -34,6 +34,23 @@ class VerdictTest {
         }
     }
 
+    /** Under x' = u, the control c cos t ends at c sin 1, whatever its correction was expected to do. */
+    @Test
+    void aCorrectedControlIsJudgedByItsOwnEnd() {
+        var system = Equations.inputs("u").state("x", "u").build();
+        try (var bound =
+                BoundProblem.of(Problem.of(system).from(0).to(Math.sin(1)).within(1))) {
+            for (double error : new double[] {0, 2e-8}) {
+                try (var driven = bound.under(t -> new double[] {(1 + error) * Math.cos(t)})) {
+                    Verdict verdict = Verifier.judgeCorrected(
+                            bound.task(), driven.control, driven.sizes, new double[] {Math.sin(1)}, 1);
+                    assertEquals(error == 0, verdict.reached());
+                    assertEquals(error, verdict.relativeMiss(), 1e-12);
+                }
+            }
+        }
+    }
+
     @Test
     void aPathThatAgreesWithOneIntegrationByChanceIsNotReached() {
         double wrongEnd = ofPathTo(0, 1).trajectory().at(SPAN)[0];
