@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Inputs that enter through angles and corners, and have no weight. */
 class CurvedInputsTest {
@@ -27,6 +29,24 @@ class CurvedInputsTest {
         Problem back = WALK.to(-1, 0).withFreeEndTime(0, 0, 10).withFinalCost("tf");
         minimum(1, back);
         minimum(1, back.withLimits(-20, 20));
+    }
+
+    /** The catenary's length is 2c cosh m sinh b, and its rise 2c sinh m sinh b, where b = 1/2c. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1.5, 2.2, 2.8})
+    void aHangingChainHasNoSpike(double b) {
+        double c = 1 / (2 * b);
+        double m = Math.log(1 / (c * Math.sinh(b)) + Math.hypot(1, 1 / (c * Math.sinh(b))));
+        double length = 2 * c * Math.cosh(m) * Math.sinh(b);
+        double energy =
+                length * (2 - length / 2 / Math.tanh(b)) + c / 2 + c * c / 2 * Math.cosh(2 * m) * Math.sinh(2 * b);
+        Result result = KnownMinima.assertCost(
+                energy,
+                Models.scalar("u", 1, 3)
+                        .withInputCost(0)
+                        .withRunningCost("x*sqrt(1 + u^2)")
+                        .withEndCondition("integral(sqrt(1 + u^2)) == " + length));
+        assertTrue(result.history().size() < 100, result::toString);
     }
 
     @Test

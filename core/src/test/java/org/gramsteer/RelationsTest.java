@@ -15,6 +15,7 @@ import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One verdict for all ways to write a relation, measured where and when it applies. */
 class RelationsTest {
@@ -73,6 +74,28 @@ class RelationsTest {
             assertEquals(6 + 9.81 * 9.81 / 2, result.cost(), 1e-6);
             assertEquals(0, result.trajectory().at(0.37)[1], 1e-11);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1.1, 1.3, 1.7, 2.4})
+    void aStateIsKeptAtZeroOverAnyHorizon(double time) {
+        KnownMinima.assertCost(
+                6 / Math.pow(time, 3) + 9.81 * 9.81 * time / 2,
+                hovering().within(time).withConstraint("y == 0"));
+    }
+
+    /** The straight line leads into the corner between two of the discs. */
+    @Test
+    void overlappingObstaclesAreGoneRound() {
+        Result result = Gramsteer.solve(Models.unicycle()
+                .from(0)
+                .to(4, -0.48, 0)
+                .within(5)
+                .withConstraint("(x - 1.4)^2 + (y + 0.68)^2 >= 0.62^2")
+                .withConstraint("(x - 0.81)^2 + (y - 0.14)^2 >= 0.58^2")
+                .withConstraint("(x - 1.08)^2 + (y - 0.59)^2 >= 0.48^2"));
+        assertTrue(result.reached() && result.converged(), result::toString);
+        assertTrue(result.cost() < 4, result::toString);
     }
 
     @Test

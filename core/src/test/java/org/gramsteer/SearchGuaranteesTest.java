@@ -58,6 +58,32 @@ class SearchGuaranteesTest {
         assertTrue(result.cost() <= 2 * PI * PI * (1 + 1e-9), result::toString);
     }
 
+    /** The first start meets no negative curvature, and yet its minimum is far dearer than another. */
+    @Test
+    void anEasyFirstAnswerDoesNotEndTheSearch() {
+        var duffing = Equations.inputs("u")
+                .state("x", "v")
+                .state("v", "x - x^3 - 0.1*v + u")
+                .build();
+        Problem problem = Problem.of(duffing)
+                .from(-0.378, -0.557)
+                .to(1.333, 0.126)
+                .within(7.07)
+                .withConstraint("v <= 10");
+        Result many = Gramsteer.solve(problem, Settings.defaults().withStarts(12));
+        assertTrue(many.localMinima().size() > 1, many::toString);
+        KnownMinima.assertCost(many.cost(), problem);
+    }
+
+    @Test
+    void aLaterStartEndsNearTheKnownAnswer() {
+        var steps = new AtomicInteger();
+        Problem problem = Models.scalar("0.1*sin(x) + u", 0, 1).withConstraint("x <= 2");
+        Result result = Gramsteer.solve(problem, Settings.defaults(), (number, iterate) -> steps.incrementAndGet());
+        assertTrue(result.converged(), result::toString);
+        assertTrue(steps.get() <= result.history().size() + 6, steps + " steps in all, and " + result);
+    }
+
     @Test
     void anOptionThatIsNotReachedChangesNothing() {
         var system = Equations.inputs("u", "w")

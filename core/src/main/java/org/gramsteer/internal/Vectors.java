@@ -98,11 +98,11 @@ public final class Vectors {
         return vector;
     }
 
-    /** Returns rows of zeros. For short rows that takes a fraction of the time of {@code new double[rows][length]}, which the JIT leaves to the VM. */
-    public static double[][] zeros(int rows, int length) {
-        double[][] zeros = new double[rows][];
-        for (int row = 0; row < rows; row++) {
-            zeros[row] = row > 0 && length == 0 ? zeros[0] : new double[length];
+    /** Returns rows of zeros. For short rows that takes a fraction of the time of {@code new double[count][size]}, which the JIT leaves to the VM. */
+    public static double[][] zeros(int count, int size) {
+        double[][] zeros = new double[count][];
+        for (int row = 0; row < count; row++) {
+            zeros[row] = row > 0 && size == 0 ? zeros[0] : new double[size];
         }
         return zeros;
     }

@@ -49,6 +49,9 @@ public final class Collocation {
 
     private static final double[] LAST_VIOLATIONS = {1e-12, 1e-10};
 
+    /** After a failed verification, the violation is lowered as far as this. A state that must stay at zero may need that. */
+    private static final double ROUNDING = 1e-13;
+
     /** Restarts from a path that proved no answer, and tightenings of the grid by a factor after a failed verification, before a start gives up. */
     private static final int MAX_RESTARTS = 8;
 
@@ -56,10 +59,10 @@ public final class Collocation {
     private static final double TIGHTENING = 0.1;
 
     /** A path with cheap virtual inputs may run away, and only has to take shape: it gets four rounds. */
-    private static final int LOOSE_STEPS = 4 * PenaltyRounds.STEPS_PER_ROUND;
+    private static final int LOOSE_STEPS = 4 * InnerIteration.MAX_STEPS;
 
     /** A start from an earlier answer that takes more steps than a usual first start has lost its way. */
-    private static final int RESUMED_STEPS = 10 * PenaltyRounds.STEPS_PER_ROUND;
+    private static final int RESUMED_STEPS = 10 * InnerIteration.MAX_STEPS;
 
     /** The share of a state's size by which loose slack variables may move it. The barrier of a path that is just found leaves far less. */
     private static final double MAX_RELAXATION_GAP = 0.02;
@@ -214,8 +217,10 @@ public final class Collocation {
             if (attempt.converged() || !feasible || attempt.verdict().isBeyondHelp()) {
                 return best;
             }
-            boolean resolved =
-                    !violation.holds() && restarts++ < MAX_RESTARTS && rounds.resolveViolationAt(violation.time());
+            boolean resolved = !violation.holds()
+                    && restarts++ < MAX_RESTARTS
+                    && rounds.resolveViolationAt(
+                            violation.time(), attempt.verdict().sizes());
             if (!resolved && (shortfall != null || tightenings++ == MAX_TIGHTENINGS)) {
                 return best;
             }
@@ -224,15 +229,18 @@ public final class Collocation {
 
     /** The control tolerance bounds the loss of cost, and at high order also the error of a smooth control. */
     private PenaltyRounds.Goal goal(double tightening) {
-        double loss = Math.max(PenaltyRounds.STATIONARY, Math.min(FOUND, task.settings.controlTolerance()));
+        double loss = Math.max(InnerIteration.STATIONARY, Math.min(FOUND, task.settings.controlTolerance()));
         boolean highOrder = stages(task) > 3;
-        double violation = Math.min(LAST_VIOLATIONS[1], MARGIN * task.settings.tolerance()) * tightening;
+        double violation =
+                Math.max(LAST_VIOLATIONS[0], Math.min(LAST_VIOLATIONS[1], MARGIN * task.settings.tolerance()))
+                        * tightening
+                        * tightening;
         var grid = new Refinement.Tolerance(
                 tightening * (highOrder ? EQUATION_ERROR : EQUATION_ERROR_AT_LOW_ORDER),
                 Math.sqrt(tightening) * CONSTRAINT_ERROR,
                 task.problem.hasOnly(Feature.OF_CONTINUOUS_CONTROL) ? CONTINUOUS_CORNERS * loss : loss,
                 Math.min(loss / 10, highOrder ? Math.pow(SMOOTH_ERROR * loss, 2) : 1));
         return new PenaltyRounds.Goal(
-                Math.max(LAST_VIOLATIONS[0], violation), MARGIN * loss, grid, Double.POSITIVE_INFINITY, null);
+                Math.max(ROUNDING, violation), MARGIN * loss, grid, Double.POSITIVE_INFINITY, null);
     }
 }

@@ -89,7 +89,7 @@ final class FirstPath {
     }
 
     /** Returns the {@link Polyline}, with inputs near zero. */
-    private DiscretePath line() {
+    DiscretePath line() {
         return through(new Polyline(task, grid.span()), t -> new double[task.inputs]);
     }
 
@@ -209,7 +209,7 @@ final class FirstPath {
     }
 
     /** Adds random waves that vanish at both ends, and lower ones while they lead to where a rate is huge or has no value. */
-    private DiscretePath withWaves(DiscretePath path, double highest) {
+    DiscretePath withWaves(DiscretePath path, double highest) {
         double speed = speed(path);
         speed = Double.isFinite(speed) ? speed : Double.MAX_VALUE;
         for (double height = highest; height > TOLERANCE * highest; height /= 2) {

@@ -7,7 +7,7 @@ import org.gramsteer.internal.sweep.Task;
  * What all grids of one start have in common.
  *
  * @param rollsOut whether each step ends with a {@link Rollout}
- * @param keepsSides whether the path is to stay on the side of each obstacle on which a user has guessed it. Its relations then
+ * @param keepsSides whether the path is to stay on the side of each obstacle on which it starts, as a user's guess must. Its relations then
  *     start at a high penalty, and no step leaps over one
  */
 record Formulation(

@@ -2,10 +2,12 @@ package org.gramsteer.internal.collocation;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.formula.Relation;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.ocp.RelationTolerance;
+import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Task;
 
 /** Brings into a grid's view a violation that the verdict has found between its points, such as a very narrow obstacle. */
@@ -14,16 +16,21 @@ final class HiddenViolation {
 
     /**
      * Returns cuts that close in on a time from both sides, by halves, until they lie where the path breaks a relation. There are
-     * none if it breaks none there.
+     * none if it breaks none there, or does so at the points too: that is left of the iteration, and no grid would mend it.
+     *
+     * @param sizes those at which the verdict has measured
      */
-    static double[] cuts(Task task, DiscretePath path, double time) {
-        RelationTolerance tolerance = path.tolerance(task, Subproblem.sizes(task, path));
-        if (!isBroken(task, path, tolerance, time)) {
+    static double[] cuts(Task task, DiscretePath path, double time, StateSizes sizes) {
+        RelationTolerance tolerance = path.tolerance(task, sizes);
+        int interval = Breaks.intervalAt(path.grid().breaks(), time);
+        if (!isBroken(task, path, tolerance, time)
+                || IntStream.range(0, path.layout().stages())
+                        .anyMatch(point -> isBroken(task, path, tolerance, path.time(interval, point)))) {
             return new double[0];
         }
         TimeGrid grid = path.grid();
         DoubleStream.Builder cuts = DoubleStream.builder();
-        double reach = grid.width(Breaks.intervalAt(grid.breaks(), time));
+        double reach = grid.width(interval);
         boolean seen = false;
         while (!seen && reach > Refinement.SHORTEST * grid.span()) {
             reach /= 2;

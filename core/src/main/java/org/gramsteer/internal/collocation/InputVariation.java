@@ -9,11 +9,12 @@ import org.gramsteer.internal.sweep.Task;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cost on how an input varies within an interval, if nothing else is curved in it. That stops chatter on a singular arc, and vanishes as
- * the grid is refined.
+ * A cost on how an input without a weight varies within an interval. It vanishes as the grid is refined. If nothing else is curved in the
+ * input, its variance is charged, which stops chatter on a singular arc.
  *
  * <p>Radau's rule is not symplectic. Where the Hamiltonian has a term in both u and x, the rule adds ½ h² Hᵤₓ B m² to an interval's cost,
- * with m the input's highest Legendre moment. If that is negative, it rewards chatter on any grid, so its sign is reversed.
+ * with m the input's highest Legendre moment. If that is negative, it rewards chatter on any grid, so its sign is reversed. A curved
+ * input needs that too, as √(1 + u²) is about linear in a spike.
  */
 final class InputVariation {
     /** What a variance of the input's own size costs, as a share of the objective. */
@@ -33,13 +34,12 @@ final class InputVariation {
         shape = path;
         radau = path.layout().radau();
         inputs = IntStream.range(0, task.inputs)
-                .filter(j -> !task.rates.isCurvedIn(j)
-                        && !task.problem.knots().held().holds(j))
-                .filter(j -> Arrays.stream(samples.along).allMatch(map -> map.diagonalEntry(1 + task.states + j) < 0))
+                .filter(j -> !task.problem.knots().held().holds(j) && !task.controls.hasWeight(j))
                 .toArray();
         varianceWeights = Arrays.stream(inputs)
-                .mapToDouble(j ->
-                        SHARE * scales.objective() / path.grid().span() / Math.pow(scales.of(1 + task.states + j), 2))
+                .mapToDouble(j -> isCurvedIn(task, samples, j)
+                        ? 0
+                        : SHARE * scales.objective() / path.grid().span() / Math.pow(scales.of(1 + task.states + j), 2))
                 .toArray();
         moment = new double[radau.stages];
         Arrays.setAll(
@@ -47,6 +47,11 @@ final class InputVariation {
                 point -> radau.weights[point]
                         * Legendre.values(radau.stages, 2 * radau.points[point] - 1)[radau.stages - 1]);
         momentWeights = Vectors.zeros(path.grid().intervals(), inputs.length);
+    }
+
+    private static boolean isCurvedIn(Task task, PathSamples samples, int input) {
+        return task.rates.isCurvedIn(input)
+                || Arrays.stream(samples.along).anyMatch(map -> map.diagonalEntry(1 + task.states + input) >= 0);
     }
 
     /** Returns whether it applies to any input. */

@@ -21,6 +21,9 @@ final class KnownMinimum {
 
     private static final double INPUT_RADIUS = 0.3;
 
+    /** A path that breaks its equations by more than this share of the sizes may yet go anywhere. */
+    private static final double MAX_VIOLATION = 0.3;
+
     /** A range counts as at least this share of its variable's size. */
     private static final double MIN_RANGE = 0.1;
 
@@ -38,10 +41,11 @@ final class KnownMinimum {
         inputRanges = ranges(inputs, scales, 1 + stateRanges.length);
     }
 
-    /** Returns whether a path is within its neighbourhood. */
-    boolean attracts(DiscretePath path) {
+    /** Returns whether a path with some violation is within its neighbourhood. */
+    boolean attracts(DiscretePath path, double violation) {
         double own = path.grid().span();
-        return Math.abs(own - span) <= STATE_RADIUS * span
+        return violation < MAX_VIOLATION
+                && Math.abs(own - span) <= STATE_RADIUS * span
                 && isNear(states, stateRanges, n -> path.stateAt(share(n) * own), STATE_RADIUS)
                 && isNear(inputs, inputRanges, n -> path.inputAt(share(n) * own), INPUT_RADIUS);
     }

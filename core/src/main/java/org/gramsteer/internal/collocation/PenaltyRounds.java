@@ -2,12 +2,12 @@ package org.gramsteer.internal.collocation;
 
 import java.util.Optional;
 import org.gramsteer.api.Cause;
-import org.gramsteer.api.Settings;
-import org.gramsteer.internal.IterationLog;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.collocation.InnerIteration.RoundEnding;
 import org.gramsteer.internal.mesh.Breaks;
 import org.gramsteer.internal.nlp.InteriorPoint;
 import org.gramsteer.internal.ocp.MethodOfMultipliers;
+import org.gramsteer.internal.ocp.StateSizes;
 import org.gramsteer.internal.sweep.Budget;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.verify.Failure;
@@ -15,7 +15,7 @@ import org.gramsteer.internal.verify.History;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The outer iteration of one start. Each round minimises the augmented Lagrangian by {@link InteriorPoint} steps, updates the
+ * The outer iteration of one start. Each round minimises the augmented Lagrangian by an {@link InnerIteration}, updates the
  * multipliers and penalties, lowers the barrier, and refines the grid until its errors are small beside what is left of those.
  */
 final class PenaltyRounds {
@@ -31,60 +31,31 @@ final class PenaltyRounds {
     /** Slack variables that move a state by this share of its size under a low barrier are loose because that pays, and will stay so. */
     private static final double HOPELESS_GAP = 0.25;
 
-    /** A round ends once the merit can fall by less than this share of what the next update will change it by. */
-    private static final double ROUND_TOLERANCE = 0.08;
-
-    /** Once the steps are Newton's, this multiple is enough, as in a path-following method (Wächter and Biegler 2006), except in the last round. */
-    private static final double CONVERGING_TOLERANCE = 3;
-
-    /** So is a step that has cut the violation to this share. */
-    private static final double SUPERLINEAR = 0.01;
-
-    /** The penalty is then at least this over the other errors, so that the multipliers converge as fast as the path. */
+    /** Near feasibility the penalty is at least this over the other errors, so that the multipliers converge as fast as the path. */
     private static final double PENALTY_TIMES_ERROR = 10;
 
-    /** A round also ends after this many steps, so that a coarse grid is not exploited for long. */
-    static final int STEPS_PER_ROUND = 15;
-
-    /** Gauss–Newton steps never quite settle. Once a rough path has taken shape, this many make a round. */
-    private static final int STEPS_PER_ROUGH_ROUND = 6;
-
-    /** The merit's decrease that counts as none, as a share of the objective. The control is then good to its root. */
-    static final double STATIONARY = 1e-12;
-
     /** A path this many times as large as expected, or at this many times the cost below zero, has run away. */
-    private static final double RUNAWAY = 1e7;
-
-    /** A round of rollouts ends once the cost has fallen by this many times its scale, so that the sizes can follow. */
-    private static final double MAX_FALL = 30;
+    static final double RUNAWAY = 1e7;
 
     /** Rollouts are blocked, as by a pole or a fold of the motion, once their damping is this many times the penalty. */
     private static final double MAX_ROLLOUT_DAMPING = 1e4;
-
-    /** The multiplications that one run toward a goal may take, a few seconds' worth. On a large grid it gets ten rounds anyway. */
-    private static final double WORK = 3e9;
 
     private final Task task;
     private final Scales scales;
     private final GridControl grids;
     private final BarrierParameter barrier;
-    private final History history;
-    private final IterationLog log;
-    private final boolean rough;
+    private final WorkAllowance allowance;
+    private final InnerIteration inner;
+    private final Leaps leaps = new Leaps();
     private MethodOfMultipliers multipliers;
     private ProximalWeight proximal = ProximalWeight.NONE;
     private Subproblem at;
-    private double work;
-    private double effort;
+
     private @Nullable DiscretePath cheapestMotion;
     private double leastCost = Double.POSITIVE_INFINITY;
-    private int steps;
 
     /** What earlier solves have learnt, if this start goes on from them. */
     private @Nullable ResumeHistory resumed;
-
-    /** How many of the first round's steps were less than half of Newton's. */
-    private int shortSteps;
 
     /** Whether this round repeats one that met the goal, with less damping. */
     private boolean confirming;
@@ -104,27 +75,16 @@ final class PenaltyRounds {
             double ceiling,
             @Nullable KnownMinimum known) {}
 
-    /** How a round's steps have ended. */
-    private enum Progress {
-        /** They were used up. */
-        UNSETTLED,
-        /** Newton's method has taken hold, so the parameters can move on and the next round make up the rest. */
-        CONVERGING,
-        /** They have come to a minimum. */
-        SETTLED,
-        /** They have come near a known answer. */
-        KNOWN
-    }
-
     PenaltyRounds(StartingPoint start, String title, History history) {
-        this.history = history;
         task = start.formulation().task();
         scales = start.formulation().scales();
-        rough = !Collocation.canFinish(task);
+
         grids = new GridControl(start.formulation());
-        log = newLog(title);
+
         multipliers = new MethodOfMultipliers(start.formulation().functions().groups(), start.penalty());
         barrier = new BarrierParameter(scales, start.penalty());
+        allowance = new WorkAllowance(task.settings);
+        inner = new InnerIteration(task, title, history, barrier, allowance);
         // The cost's scale is that of one input, and many inputs together would take the first step too far.
         double damping = InteriorPoint.FIRST_DAMPING * Math.max(1, task.inputs * task.inputs / 10.0);
         if (start.formulation().keepsSides()) {
@@ -136,21 +96,17 @@ final class PenaltyRounds {
 
     /** Goes on from an earlier answer. */
     PenaltyRounds(LastIterate from, History history) {
-        this.history = history;
         at = from.at;
         task = at.task;
         scales = at.scales;
-        rough = false;
+
         grids = new GridControl(at.formulation);
 
-        log = newLog("collocation from the last answer");
         multipliers = new MethodOfMultipliers(at.functions.groups(), from.history.penalty());
         barrier = new BarrierParameter(from);
+        allowance = new WorkAllowance(task.settings);
+        inner = new InnerIteration(task, "collocation from the last answer", history, barrier, allowance);
         resumed = from.history;
-    }
-
-    private static IterationLog newLog(String title) {
-        return new IterationLog(title, "intervals", "objective", "violation", "penalty", "barrier", "damping", "step");
     }
 
     /** Returns the present iterate. */
@@ -166,7 +122,7 @@ final class PenaltyRounds {
                 barrier.value(),
                 resumed == null
                         ? new ResumeHistory(intervals, ResumeHistory.FIRST_BARRIER)
-                        : resumed.after(intervals, shortSteps));
+                        : resumed.after(intervals, inner.shortSteps()));
     }
 
     /** Returns the cheapest path so far that was rolled out and about feasible. */
@@ -190,21 +146,19 @@ final class PenaltyRounds {
 
     /** Goes on until a goal is met, or there is no use in going on. */
     Relaxation run(Goal goal) {
-        work = 0;
         Relaxation.Ending ending = null;
         try {
             while (ending == null) {
                 ending = !at.solver.isDefined()
                         ? Relaxation.Ending.UNDEFINED
-                        : steps >= task.settings.maxIterations()
+                        : allowance.isOutOfSteps()
                                 ? Relaxation.Ending.ITERATION_LIMIT
-                                : isSpent() ? Relaxation.Ending.UNFINISHED : round(goal);
+                                : allowance.isSpent(at) ? Relaxation.Ending.UNFINISHED : round(goal);
             }
         } catch (Budget.Exhausted e) {
             ending = Relaxation.Ending.TIME_LIMIT;
         }
-        effort += work / allowedWork();
-        return Relaxation.of(ending, at, effort);
+        return Relaxation.of(ending, at, allowance.endRun(at));
     }
 
     /** Goes on with the same path in another order, unless it has that. */
@@ -219,17 +173,17 @@ final class PenaltyRounds {
     boolean leaveSaddle() {
         boolean left = proximal.value() == 0 && at.solver.escape();
         if (left) {
-            log.note("leaving a saddle");
+            inner.log.note("leaving a saddle");
             loosen();
         }
         return left;
     }
 
     /** Refines the grid at a time at which the path breaks a relation between its points, and returns whether it does. */
-    boolean resolveViolationAt(double time) {
-        double[] cuts = HiddenViolation.cuts(task, at.path(), time);
+    boolean resolveViolationAt(double time, StateSizes sizes) {
+        double[] cuts = HiddenViolation.cuts(task, at.path(), time, sizes);
         if (cuts.length > 0) {
-            log.note("refining where the verdict found a relation broken");
+            inner.log.note("refining where the verdict found a relation broken");
             loosen();
             if (!at.isConstrained(Breaks.intervalAt(at.path().grid().breaks(), time))) {
                 // In the middle of an obstacle, no derivative shows the way out.
@@ -255,16 +209,16 @@ final class PenaltyRounds {
         double gainBefore = at.dualGain();
         double costBefore = at.costEstimate();
         at.solver.refresh(proximal.value());
-        Progress progress = minimize(goal.known);
-        if (progress == Progress.KNOWN) {
+        RoundEnding ending = inner.minimize(at, Vectors.largest(multipliers.penalties()), goal.known);
+        if (ending == RoundEnding.KNOWN) {
             return Relaxation.Ending.KNOWN;
         }
-        boolean settled = progress != Progress.UNSETTLED;
+        boolean settled = ending != RoundEnding.UNSETTLED;
         if (at.isWrapped()) {
             moveTo(at.path().layout(), at.path().grid(), false);
             at.solver.estimateMultipliers();
         }
-        double violation = Vectors.norm(at.violations());
+        double violation = at.violation();
         double excess = scales.excess(at.path().magnitudes());
         double gain = at.dualGain();
         if (at.rollsOut && violation < Collocation.FOUND && at.solver.objective() < leastCost) {
@@ -278,21 +232,21 @@ final class PenaltyRounds {
             return Relaxation.Ending.UNFINISHED;
         }
         if (at.solver.objective() + gain / 2 - barrier.gap(at) > goal.ceiling
-                && (settled || steps > 4 * STEPS_PER_ROUND)) {
+                && (settled || allowance.steps() > 4 * InnerIteration.MAX_STEPS)) {
             return Relaxation.Ending.UNFINISHED;
         }
         boolean slid = violation < 10 * NEARLY_FEASIBLE && gain > gainBefore && at.costEstimate() > costBefore - gain;
-        if (!settled && !rough && (slid || isHurried())) {
+        if (!settled && !inner.rough && (slid || allowance.isHurried(at))) {
             proximal = proximal.raised();
-        } else if (isHeldBack() && !isHurried()) {
+        } else if (isHeldBack() && !allowance.isHurried(at)) {
             proximal = proximal.lowered();
         }
-        return conclude(goal, progress, gain);
+        return conclude(goal, ending, gain);
     }
 
     /** Returns how the rounds end after a minimisation, or else sets the sizes, the grid and the parameters for the next. */
-    private Relaxation.@Nullable Ending conclude(Goal goal, Progress progress, double gain) {
-        boolean settled = progress != Progress.UNSETTLED;
+    private Relaxation.@Nullable Ending conclude(Goal goal, RoundEnding ending, double gain) {
+        boolean settled = ending != RoundEnding.UNSETTLED;
         double[] violations = at.violations();
         double violation = Vectors.norm(violations);
         double costScale = scales.cost();
@@ -307,18 +261,23 @@ final class PenaltyRounds {
         boolean sameGrid = grid == at.path().grid();
         boolean centred = barrier.isDownTo(goal.barrier, at);
         boolean done = sameGrid
-                && progress == Progress.SETTLED
+                && ending == RoundEnding.SETTLED
                 && centred
-                && (isHurried() || !isHeldBack())
+                && (allowance.isHurried(at) || !isHeldBack())
                 && violation <= goal.violation;
-        confirming =
-                done && !confirming && goal.violation < Collocation.FOUND && !isHurried() && at.solver.lowerDamping();
+        confirming = done
+                && !confirming
+                && goal.violation < Collocation.FOUND
+                && !allowance.isHurried(at)
+                && at.solver.lowerDamping();
         if (done) {
             return confirming ? null : Relaxation.Ending.FEASIBLE;
         }
-        if (progress == Progress.SETTLED) {
+        if (ending == RoundEnding.SETTLED) {
             multipliers.update(
-                    violations, at.solver.objective(), centred ? goal.violation : ROUND_TOLERANCE * barrier.share(at));
+                    violations,
+                    at.solver.objective(),
+                    centred ? goal.violation : InnerIteration.TOLERANCE * barrier.share(at));
         }
         if (at.rollsOut && at.solver.damping() > MAX_ROLLOUT_DAMPING * Vectors.largest(multipliers.penalties())) {
             return Relaxation.Ending.UNFINISHED;
@@ -341,69 +300,7 @@ final class PenaltyRounds {
         if (!sameGrid && violation < NEARLY_FEASIBLE) {
             multipliers.restart();
         }
-        return null;
-    }
-
-    /** Takes one round's steps. */
-    private Progress minimize(@Nullable KnownMinimum known) {
-        InteriorPoint solver = at.solver;
-
-        for (int count = 0; count < (rough ? STEPS_PER_ROUGH_ROUND : STEPS_PER_ROUND) && !isSpent(); count++) {
-            task.budget.check();
-            DiscretePath from = at.path();
-            int before = solver.factorizations();
-            double violation = Vectors.norm(at.violations());
-            double remaining = solver.step(
-                    rough
-                            ? InteriorPoint.Curvature.CONVEX
-                            : violation < NEARLY_FEASIBLE
-                                    ? InteriorPoint.Curvature.EXACT
-                                    : InteriorPoint.Curvature.EXACT_IF_DEFINITE);
-            double ahead = solver.stepLength() * (at.dualGain() + barrier.gap(at));
-            boolean settled = remaining <= ROUND_TOLERANCE * ahead + STATIONARY * scales.objective();
-            // Where the inputs act only at second order, Gauss–Newton steps settle on a saddle of the violation.
-            settled = settled && (rough || solver.wasExact() || !solver.escape());
-            work += (solver.factorizations() - before) * at.work();
-            shortSteps += count == steps && solver.stepLength() < 0.5 ? 1 : 0;
-            log(++steps);
-            history.add(
-                    Vectors.norm(at.violations()),
-                    at.path().inputDistance(from, task.inputs),
-                    at.path().energy(task.inputs));
-            if (known != null && known.attracts(at.path())) {
-                return Progress.KNOWN;
-            }
-            if (settled || solver.objective() < -(at.rollsOut ? MAX_FALL : RUNAWAY) * scales.cost()) {
-                return settled || !at.rollsOut ? Progress.SETTLED : Progress.UNSETTLED;
-            }
-            if (isConverging(violation, remaining, ahead)) {
-                return Progress.CONVERGING;
-            }
-        }
-        return rough && steps > STEPS_PER_ROUND ? Progress.SETTLED : Progress.UNSETTLED;
-    }
-
-    /** Returns whether a step from some violation shows Newton's method at work: it has left little to gain, or has converged superlinearly. */
-    private boolean isConverging(double before, double remaining, double ahead) {
-        double violation = Vectors.norm(at.violations());
-        return at.solver.wasNewtonStep()
-                && violation < NEARLY_FEASIBLE
-                && (remaining <= CONVERGING_TOLERANCE * ahead
-                        || (before < NEARLY_FEASIBLE && violation < SUPERLINEAR * before));
-    }
-
-    private boolean isSpent() {
-        return work >= allowedWork() || steps >= task.settings.maxIterations();
-    }
-
-    /** Once half of the work or of the usual steps is spent, a feasible path matters more than the last of its cost. */
-    private boolean isHurried() {
-        return work > allowedWork() / 2 || steps > Settings.defaults().maxIterations() / 2;
-    }
-
-    /** A grid that had to be large gets enough work for a few rounds. */
-    private double allowedWork() {
-        return Math.max(WORK, 10 * STEPS_PER_ROUND * at.work());
+        return !sameGrid && leaps.diverge(at) ? Relaxation.Ending.UNFINISHED : null;
     }
 
     private boolean hasRunAway(double excess) {
@@ -433,20 +330,5 @@ final class PenaltyRounds {
     /** The cost's scale grows to that of all inputs together, while a virtual input still acts on one state. */
     private double leastPenalty() {
         return FIRST_PENALTY / task.inputs / task.inputs;
-    }
-
-    /** The damping of a step with only the convex terms is shown as negative. */
-    private void log(int step) {
-        if (log.enabled()) {
-            log.row(
-                    step,
-                    at.path().grid().intervals(),
-                    at.solver.objective(),
-                    Vectors.norm(at.violations()),
-                    Vectors.largest(multipliers.penalties()),
-                    barrier.gap(at),
-                    at.solver.damping() * (at.solver.wasExact() ? 1 : -1),
-                    at.solver.stepLength());
-        }
     }
 }

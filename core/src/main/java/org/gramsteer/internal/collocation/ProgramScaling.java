@@ -28,6 +28,9 @@ final class ProgramScaling {
     /** Inequalities are relaxed by this share of their size, so that one which is held at zero still has an interior. */
     private static final double RELAXATION = 1e-10;
 
+    /** A formula's size is generous, and more than this share of it may be more than the verdict allows where the path touches it. */
+    private static final double RELAXATION_OF_FORMULAS = 1e-13;
+
     final RowScaling rows;
 
     /** What is subtracted from each row. A row that is left out stays at minus its size. */
@@ -104,7 +107,8 @@ final class ProgramScaling {
 
     /** Returns by how much an inequality is relaxed in an interval. No finer grid removes that violation. */
     double relaxation(int requirement, int interval) {
-        return RELAXATION * size(requirement, interval);
+        boolean isFormula = layout.along[requirement].output().map() != PathFunctions.SEPARABLE;
+        return (isFormula ? RELAXATION_OF_FORMULAS : RELAXATION) * size(requirement, interval);
     }
 
     /** A formula such as a squared distance is huge far from where it acts. Its size there must not make it look active all about. */
@@ -187,8 +191,9 @@ final class ProgramScaling {
                         path.layout().states() + r,
                         compliance,
                         layout.equalities[row] ? 0 : barrierShares[r] * quadratureWeight(layout, interval, r, m));
-                margins[row] = size(r, interval)
-                        * (layout.factors[row] == 0 ? 1 : ofInput || layout.equalities[row] ? 0 : RELAXATION);
+                margins[row] = layout.factors[row] == 0
+                        ? size(r, interval)
+                        : ofInput || layout.equalities[row] ? 0 : relaxation(r, interval);
             }
         }
     }

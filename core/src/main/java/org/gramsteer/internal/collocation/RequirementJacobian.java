@@ -9,14 +9,14 @@ import org.gramsteer.internal.ocp.PathFunctions;
 /** The derivatives of an interval's rows for the requirements along the way. Those of a limit are constant. */
 final class RequirementJacobian {
     /** A derivative of one of the maps at a node, and the entry that a multiple of it goes to: for t, the first of the unknown times'. */
-    private record Term(SampledMap map, int node, int derivative, double weight, int entry) {}
+    private record SlopeTerm(SampledMap map, int node, int derivative, double weight, int entry) {}
 
     private final VariableLayout layout;
     private final RowLayout rows;
     private final PathSamples samples;
     private final TimeSensitivities times;
     private final RowTemplate template;
-    private final Term[] terms;
+    private final SlopeTerm[] terms;
 
     /** Takes samples that have been differentiated. */
     RequirementJacobian(VariableLayout layout, RowLayout rows, PathSamples samples, TimeSensitivities times) {
@@ -31,13 +31,13 @@ final class RequirementJacobian {
             }
         }
         template = builder.build();
-        List<Term> found = new ArrayList<>();
+        List<SlopeTerm> found = new ArrayList<>();
         for (int r = 0, row = 0; r < rows.along.length; r++) {
             for (double[] combination : rows.combinations[r]) {
                 addTerms(rows.along[r].output(), combination, row++, found);
             }
         }
-        terms = found.toArray(new Term[0]);
+        terms = found.toArray(new SlopeTerm[0]);
     }
 
     private void addRow(PathFunctions.Output output, double[] combination, RowTemplate.Builder builder) {
@@ -56,7 +56,7 @@ final class RequirementJacobian {
         builder.endRow();
     }
 
-    private void addTerms(PathFunctions.Output output, double[] combination, int row, List<Term> found) {
+    private void addTerms(PathFunctions.Output output, double[] combination, int row, List<SlopeTerm> found) {
         if (output.map() == PathFunctions.SEPARABLE) {
             return;
         }
@@ -67,7 +67,7 @@ final class RequirementJacobian {
                         map.columns[at] == Arguments.TIME ? layout.unknownTime(0) : layout.of(node, map.columns[at]);
                 int entry = template.pattern.find(row, place);
                 if (combination[node] != 0 && entry >= 0) {
-                    found.add(new Term(map, node, at, combination[node], entry));
+                    found.add(new SlopeTerm(map, node, at, combination[node], entry));
                 }
             }
         }
@@ -79,7 +79,7 @@ final class RequirementJacobian {
         }
         double[] entries = template.entries();
         int first = samples.node(interval, 0);
-        for (Term term : terms) {
+        for (SlopeTerm term : terms) {
             double slope = term.weight * term.map.jacobians[first + term.node][term.derivative];
             if (term.map.columns[term.derivative] != Arguments.TIME) {
                 entries[term.entry] += slope;

@@ -28,6 +28,9 @@ record StartingPoint(Formulation formulation, DiscretePath path, double penalty)
 
     private static final double[] SPAN_ROOTS = {0.15, 0.99};
 
+    /** From this seed on, which an easy problem never comes to, every other one seeks a {@link Detour}. */
+    private static final int FIRST_DETOUR = 3;
+
     /** A guessed T is kept this share of its range inside it. */
     private static final double SPAN_MARGIN = 1e-3;
 
@@ -44,7 +47,9 @@ record StartingPoint(Formulation formulation, DiscretePath path, double penalty)
         if (known != null) {
             paths.scales.learn(known.verdict().sizes(), known.control(), known.cost());
         }
-        return of(paths, paths.seeded(seed), factor, false);
+        Optional<DiscretePath> detour = seed >= FIRST_DETOUR && seed % 2 == 1 ? Detour.find(paths) : Optional.empty();
+        return detour.map(path -> of(paths, path, PENALTY_RANGE, false).keepingSides())
+                .orElseGet(() -> of(paths, paths.seeded(seed), factor, false));
     }
 
     /** Starts as seed 0 does, with a penalty at which a virtual input may be as large as the system's own rates. */
@@ -65,8 +70,12 @@ record StartingPoint(Formulation formulation, DiscretePath path, double penalty)
         return !trusted
                         && earlier.states() != null
                         && task.settings.fullGuess().trajectory().isPresent()
-                ? new StartingPoint(start.formulation.keepingSides(), start.path, start.penalty)
+                ? start.keepingSides()
                 : start;
+    }
+
+    private StartingPoint keepingSides() {
+        return new StartingPoint(formulation.keepingSides(), path, penalty);
     }
 
     /**

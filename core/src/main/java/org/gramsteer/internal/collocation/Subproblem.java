@@ -141,6 +141,11 @@ final class Subproblem {
         return violations;
     }
 
+    /** Returns the norm of those. */
+    double violation() {
+        return Vectors.norm(violations());
+    }
+
     /** Returns the Lagrangian, which is what the path will cost once it is feasible, to first order. */
     double costEstimate() {
         return solver.objective() + Vectors.dot(solver.multipliers(), solver.rows());

@@ -76,7 +76,7 @@ public final class InteriorPoint {
     private boolean exact;
 
     /** The end of a step that changed next to nothing, and whose exact matrix was definite with next to no damping. */
-    private @Nullable MeritPoint definiteAt;
+    private double @Nullable [] definiteAt;
 
     private boolean cautious;
     private double length;
@@ -183,6 +183,7 @@ public final class InteriorPoint {
      */
     public void refresh(double proximalWeight) {
         system.setProximalTerm(proximalWeight, variables());
+        definiteAt = null;
         current = new MeritPoint(variables(), objective(), rows(), objective() + lagrangian.value(rows()));
     }
 
@@ -231,7 +232,7 @@ public final class InteriorPoint {
 
     /** Returns whether the exact matrix here is positive semidefinite. */
     public boolean hasPositiveCurvature() {
-        if (current.equals(definiteAt)) {
+        if (variables() == definiteAt) {
             return true;
         }
         linearize();
@@ -329,7 +330,7 @@ public final class InteriorPoint {
                         && length == 1
                         && damping + system.proximalWeight <= FLAT
                         && system.square(direction.variables()) < FLAT * FLAT * costScale
-                ? next
+                ? next.w()
                 : null;
         double held = damping * system.square(direction.variables());
         boolean cut = length < Math.min(POOR, centrality.longestStep(direction.change(), false));

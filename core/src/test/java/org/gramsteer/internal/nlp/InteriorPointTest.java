@@ -36,8 +36,7 @@ class InteriorPointTest {
             gradient[1] = 1;
             jacobian.clear();
             jacobian.addRow(0, new double[] {2 * w[0], 2 * w[1]});
-            jacobian.add(0, -1);
-            jacobian.endRow(0);
+            jacobian.addRow(0, new double[] {-1, 0});
             curvature = 2 * y[0];
         }
 
