@@ -256,7 +256,7 @@ class SystemCheckTest {
 
     @Test
     void aMissNamesTheWrongEntry() {
-        Result result = Gramsteer.solve(swingWithSlope((angle, rate) -> -9.81 * (angle > 2 ? 1 : Math.cos(angle))));
+        Result result = Gramsteer.solve(swingWithSlope((angle, rate) -> -9.81 * (angle > 1.5 ? 1 : Math.cos(angle))));
         assertEquals(Cause.STALLED, result.cause().orElseThrow());
         String message = result.message().orElseThrow();
         assertTrue(message.contains("byState has -9.810 in row 1 and column 0"), message);

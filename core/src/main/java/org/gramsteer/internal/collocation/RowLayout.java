@@ -15,8 +15,8 @@ import org.gramsteer.internal.sweep.Task;
  * each requirement. The requirements at the end follow, and then the limits of the unknown times.
  */
 final class RowLayout {
-    /** The shortest arc, as a share of the horizon so far. */
-    static final double SHORTEST_ARC = 1e-7;
+    /** The shortest arc, as a share of the horizon so far. One that has shrunk to this still pays its running cost, which may be far above the mean. */
+    static final double SHORTEST_ARC = 1e-9;
 
     /** The row θ[plus] − θ[minus] + constant ≤ 0 in the unknown times, either of which may be −1 for none. */
     record TimeLimit(int plus, int minus, double constant) {}
