@@ -79,6 +79,6 @@ public final class Continuation {
 
     /** Each node costs the general map a flow, so a stage starts on no finer a mesh than it needs. */
     private static Piecewise coarse(Task task, Attempt attempt) {
-        return task.controls.fit(attempt.control().smooth()::sample, Mesh.over(task.horizon.jumps()), ROUGH / 100);
+        return task.controls.fit(attempt.control().smooth(), Mesh.over(task.horizon.jumps()), ROUGH / 100);
     }
 }

@@ -43,10 +43,7 @@ record StabilizedTrajectory(ClosedLoop loop, Trajectory trajectory) implements A
             try {
                 Piecewise w = path == null || rate == 0
                         ? guess.control()
-                        : loop.holding(
-                                guess.control()::sample,
-                                path::sample,
-                                guess.control().mesh());
+                        : loop.holding(guess.control(), path, guess.control().mesh());
                 Trajectory trajectory = loop.integrate(w, tolerance, guess.sizes());
                 if (path == null || rate == strongest || follows(trajectory, path)) {
                     return Optional.of(new StabilizedTrajectory(loop, trajectory));
