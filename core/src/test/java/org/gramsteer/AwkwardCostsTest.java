@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
+import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,9 +101,10 @@ class AwkwardCostsTest {
                 .withFreeEndTime(0, 0, 40)
                 .withInputCost(0)
                 .withLimits(-1, 1);
-        Result result = Gramsteer.solve(problem.withFinalCost("t"));
+        // The start lies on the switching curve, so a miss saves about its own root in time.
+        Result result =
+                Gramsteer.solve(problem.withFinalCost("t"), Settings.defaults().withTolerance(1e-10));
         assertTrue(result.reached(), result::toString);
-        // The start lies on the switching curve, so a miss within the tolerance saves about its own root in time.
-        assertEquals(8 * PI, result.cost(), 1e-3);
+        assertEquals(8 * PI, result.cost(), 1e-4);
     }
 }

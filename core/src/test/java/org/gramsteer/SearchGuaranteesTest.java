@@ -127,7 +127,7 @@ class SearchGuaranteesTest {
     @Test
     void runningOutOfMemoryReturnsTheBestAnswerSoFar() {
         Result whole = Gramsteer.solve(roundAnObstacle());
-        Result cut = solveWithMemoryFor(whole.history().size() + 1);
+        Result cut = solveWithMemoryFor(1);
         assertTrue(cut.reached(), cut::toString);
         assertEquals(whole.cost(), cut.cost());
         assertTrue(cut.warnings().get(0).startsWith("Memory ran out"), cut.warnings()::toString);
@@ -146,13 +146,13 @@ class SearchGuaranteesTest {
 
     @Test
     void runningOutOfMemoryBeforeAnyAnswerIsAnError() {
-        assertThrows(OutOfMemoryError.class, () -> solveWithMemoryFor(2));
+        assertThrows(OutOfMemoryError.class, () -> solveWithMemoryFor(0));
     }
 
-    private static Result solveWithMemoryFor(int iterates) {
+    private static Result solveWithMemoryFor(int starts) {
         var count = new AtomicInteger();
         return Gramsteer.solve(roundAnObstacle(), Settings.defaults(), (number, iterate) -> {
-            if (count.incrementAndGet() > iterates) {
+            if (number == 0 && count.incrementAndGet() > starts) {
                 throw new OutOfMemoryError("Java heap space");
             }
         });

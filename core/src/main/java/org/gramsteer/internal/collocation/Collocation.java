@@ -111,7 +111,7 @@ public final class Collocation {
     }
 
     /** Starts from a {@linkplain StartingPoint#seeded seed}, with the sizes of an earlier answer if there is one. */
-    public static Collocation seeded(Task task, int seed, @Nullable Attempt known, ProgressListener listener) {
+    public static Collocation seeded(Task task, int seed, @Nullable KnownAnswer known, ProgressListener listener) {
         return new Collocation(StartingPoint.seeded(task, seed, known), "collocation from seed " + seed, listener);
     }
 
@@ -165,18 +165,16 @@ public final class Collocation {
      * Raises the penalties until the path is feasible, roughly, or there is no use in going on.
      *
      * @param ceiling the cost above which the start is given up
-     * @param known an earlier answer. If it has settled, and is no cheaper than the ceiling, the start is also given up near it
+     * @param known an earlier answer. If it is a minimum, and is no cheaper than the ceiling, the start is also given up near it
      */
-    public Relaxation relax(double ceiling, @Nullable Attempt known) {
+    public Relaxation relax(double ceiling, @Nullable KnownAnswer known) {
         double found = canFinish(task) ? FOUND : ROUGHLY_FOUND;
         // An error in the equations shows in the cost only as its square.
         var grid = new Refinement.Tolerance(found / MARGIN, found / MARGIN, 10 * found, found);
-        Piecewise states = known != null && known.converged() && known.cost() >= ceiling
-                ? known.verdict().trajectory()
-                : null;
-        KnownMinimum minimum = known == null || states == null
+        Piecewise states = known != null && known.cost() >= ceiling ? known.minimum() : null;
+        Neighbourhood minimum = known == null || states == null
                 ? null
-                : new KnownMinimum(known.control(), states, rounds.iterate().scales);
+                : new Neighbourhood(known.control(), states, rounds.iterate().scales);
         return rounds.run(new PenaltyRounds.Goal(found, found, grid, ceiling, minimum));
     }
 

@@ -67,7 +67,7 @@ final class InnerIteration {
     }
 
     /** Takes one round's steps. The penalty is only for the log. */
-    RoundEnding minimize(Subproblem at, double penalty, @Nullable KnownMinimum known) {
+    RoundEnding minimize(Subproblem at, double penalty, @Nullable Neighbourhood known) {
         InteriorPoint solver = at.solver;
         for (int count = 0; count < (rough ? MAX_ROUGH_STEPS : MAX_STEPS) && !allowance.isSpent(at); count++) {
             at.task.budget.check();
@@ -82,7 +82,7 @@ final class InnerIteration {
             shortSteps += count == allowance.steps() && solver.stepLength() < 0.5 ? 1 : 0;
             allowance.countStep(at, solver.factorizations() - factorizations);
             record(at, from, penalty);
-            if (known != null && known.attracts(at.path(), at.violation())) {
+            if (known != null && known.contains(at.path(), at.violation())) {
                 return RoundEnding.KNOWN;
             }
             if (settled || solver.objective() < -(at.rollsOut ? MAX_FALL : PenaltyRounds.RUNAWAY) * at.scales.cost()) {

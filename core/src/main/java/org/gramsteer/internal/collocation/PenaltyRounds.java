@@ -73,7 +73,7 @@ final class PenaltyRounds {
             double barrier,
             Refinement.Tolerance grid,
             double ceiling,
-            @Nullable KnownMinimum known) {}
+            @Nullable Neighbourhood known) {}
 
     PenaltyRounds(StartingPoint start, String title, History history) {
         task = start.formulation().task();

@@ -9,7 +9,6 @@ import org.gramsteer.internal.ocp.Control;
 import org.gramsteer.internal.ocp.OcpSolution;
 import org.gramsteer.internal.ocp.PathFunctions;
 import org.gramsteer.internal.sweep.Task;
-import org.gramsteer.internal.verify.Attempt;
 import org.jspecify.annotations.Nullable;
 
 /** Where one start of collocation begins: its sizes, its first path with a free T, and its first penalty. */
@@ -39,13 +38,13 @@ record StartingPoint(Formulation formulation, DiscretePath path, double penalty)
      *
      * @param known an earlier answer, whose sizes and cost are then taken for those to expect
      */
-    static StartingPoint seeded(Task task, int seed, @Nullable Attempt known) {
+    static StartingPoint seeded(Task task, int seed, @Nullable KnownAnswer known) {
         RandomGenerator random = new SplittableRandom(seed).split();
         double span = span(task, seed == 0 ? FIRST_SPAN : Math.pow(random.nextDouble(SPAN_ROOTS[0], SPAN_ROOTS[1]), 2));
         double factor = seed == 0 ? 1 : Math.pow(PENALTY_RANGE, random.nextDouble());
         FirstPath paths = nearLine(task, span, FIRST_STAGES, random);
         if (known != null) {
-            paths.scales.learn(known.verdict().sizes(), known.control(), known.cost());
+            paths.scales.learn(known.sizes(), known.control(), known.cost());
         }
         Optional<DiscretePath> detour = seed >= FIRST_DETOUR && seed % 2 == 1 ? Detour.find(paths) : Optional.empty();
         return detour.map(path -> of(paths, path, PENALTY_RANGE, false).keepingSides())

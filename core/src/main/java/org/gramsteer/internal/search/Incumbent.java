@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import org.gramsteer.api.LocalMinimum;
 import org.gramsteer.api.Method;
+import org.gramsteer.internal.collocation.KnownAnswer;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.verify.Attempt;
 import org.gramsteer.internal.verify.Verdict;
@@ -66,8 +67,13 @@ final class Incumbent {
 
     /** Returns the best attempt, if that has reached the target. */
     @Nullable
-    Attempt answer() {
-        return reached() ? best().attempt() : null;
+    KnownAnswer answer() {
+        return reached() ? KnownAnswer.of(best().attempt()) : null;
+    }
+
+    /** Returns its cost, or infinity if there is none. */
+    double toBeat() {
+        return reached() ? best().cost() : Double.POSITIVE_INFINITY;
     }
 
     boolean isEmpty() {

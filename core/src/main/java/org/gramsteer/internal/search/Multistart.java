@@ -1,9 +1,9 @@
 package org.gramsteer.internal.search;
 
 import org.gramsteer.internal.collocation.Collocation;
+import org.gramsteer.internal.collocation.KnownAnswer;
 import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.sweep.Task;
-import org.gramsteer.internal.verify.Attempt;
 import org.jspecify.annotations.Nullable;
 
 /** Makes seeded starts, each with the solver that suits it, and hands every start to the incumbent and the diagnosis. */
@@ -29,11 +29,6 @@ final class Multistart {
         return seeds;
     }
 
-    /** Leaves out seed 0, if it is still to come. It starts where the direct route did. */
-    void skipFirstSeed() {
-        seeds = Math.max(1, seeds);
-    }
-
     /** Returns whether another start is worth making. */
     boolean isOpen() {
         return diagnosis.isOpen(mostStarts());
@@ -43,11 +38,12 @@ final class Multistart {
     void launch(int count, double toBeat) {
         var made = new @Nullable Start[count];
         double strength = strength();
-        Attempt known = seeds > 0 ? incumbent.answer() : null;
+        KnownAnswer known = seeds > 0 ? incumbent.answer() : null;
+        int first = seeds;
+        seeds += count;
         try {
-            task.backend.forEach(count, i -> made[i] = start(seeds + i, strength, known, toBeat));
+            task.backend.forEach(count, i -> made[i] = start(first + i, strength, known, toBeat));
         } finally {
-            seeds += count;
             for (Start start : made) {
                 if (start != null) {
                     note(start);
@@ -61,7 +57,7 @@ final class Multistart {
      * A small system has only collocation. A larger one has the descent and collocation once each, and then whichever suits its
      * size.
      */
-    private Start start(int seed, double strength, @Nullable Attempt known, double toBeat) {
+    private Start start(int seed, double strength, @Nullable KnownAnswer known, double toBeat) {
         if ((task.states <= Solvers.SMALL && Collocation.canFinish(task)) || !Solvers.canShoot(task.problem)) {
             return solvers.collocate(seed, known, toBeat);
         }

@@ -33,9 +33,6 @@ final class Search {
     /** A start is given up once it costs this many times more than the best answer: such paths are irregular, and slow. */
     private static final double COST_CUTOFF = 4;
 
-    /** The starts that look for a cheaper minimum than the first: one along a random control, and one with waves. */
-    private static final int EXTRA_STARTS = 2;
-
     private final Task task;
     private final Solvers solvers;
     private final Incumbent incumbent;
@@ -118,9 +115,9 @@ final class Search {
             return false;
         }
         Solvers relaxed = solvers.of(task.problem.withRelaxedCorners());
-        for (int seed = 0; seed < Math.max(1 + EXTRA_STARTS, task.settings.starts()); seed++) {
-            Candidate answer =
-                    relaxed.collocate(seed, incumbent.answer(), toBeat()).answer();
+        for (int seed = 0; seed < Math.max(1 + ExtraStarts.SEEDED, task.settings.starts()); seed++) {
+            Candidate answer = relaxed.collocate(seed, incumbent.answer(), incumbent.toBeat())
+                    .answer();
             if (answer != null && answer.attempt().reached()) {
                 incumbent.add(answer);
             }
@@ -162,9 +159,10 @@ final class Search {
         boolean rollsOutFirst = !task.terminal.hasTarget()
                 && !task.problem.knots().hasWaypoints()
                 && (task.states <= Solvers.SMALL || !Solvers.canShoot(task.problem));
-        if (rollsOutFirst) {
-            followOwnMotions(before);
-        }
+        boolean canRollOut = rollsOutFirst && Solvers.canRollOut(task);
+        var extras = new ExtraStarts(task, solvers, starts, incumbent);
+        extras.beginEarly(canRollOut);
+        boolean rolledOut = canRollOut && followOwnMotions(before);
         int wanted = task.settings.starts() - (diagnosis.converged() > before ? 1 : 0);
         while (starts.seeds() < wanted) {
             starts.launch(
@@ -180,13 +178,8 @@ final class Search {
         while (!isUnbounded() && diagnosis.converged() == before && starts.isOpen()) {
             starts.launch(1, Double.POSITIVE_INFINITY);
         }
-        if (unbounded == null && needsExtraStarts()) {
-            starts.skipFirstSeed();
-            starts.launch(EXTRA_STARTS, incumbent.best().cost());
-            if (!incumbent.best().attempt().converged()) {
-                // A cheaper control that ran out of work before it settled gets one more start, from itself.
-                starts.add(solvers.collocate(incumbent.best().attempt().solution()));
-            }
+        if (unbounded == null) {
+            extras.run(rolledOut && !diagnosis.isCutShort());
         }
         return findings(isUnbounded() || incumbent.reached() ? null : explain());
     }
@@ -194,21 +187,23 @@ final class Search {
     /**
      * With no target to aim at, a straight line says nothing, and a cost can draw a path far from the system's motions. So rollouts
      * go first: from the least inputs, which keeps the turns that the system makes by itself, and from a path that need not keep them.
+     * Returns whether there is an answer without the latter.
      */
-    private void followOwnMotions(int convergedBefore) {
+    private boolean followOwnMotions(int convergedBefore) {
         if (diagnosis.converged() == convergedBefore) {
             Collocation.briefControl(task)
-                    .flatMap(control -> solvers.rollOut(control, toBeat()))
+                    .flatMap(control -> solvers.rollOut(control, incumbent.toBeat()))
                     .ifPresent(starts::add);
-            solvers.rollOut(null, toBeat()).ifPresent(starts::add);
+            solvers.rollOut(null, incumbent.toBeat()).ifPresent(starts::add);
         }
-        if (!diagnosis.isCutShort() && (diagnosis.converged() == convergedBefore || needsExtraStarts())) {
-            solvers.rollOutLoosePath(toBeat(), incumbent.answer()).ifPresent(starts::add);
+        if (diagnosis.converged() > convergedBefore) {
+            return true;
         }
-    }
-
-    private double toBeat() {
-        return incumbent.reached() ? incumbent.best().cost() : Double.POSITIVE_INFINITY;
+        if (!diagnosis.isCutShort()) {
+            solvers.rollOutFrom(solvers.relaxLoosely(incumbent.answer(), incumbent.toBeat()), incumbent.toBeat())
+                    .ifPresent(starts::add);
+        }
+        return false;
     }
 
     /** Looks into a path that has run away, if one has, and returns whether the cost has proved to fall without bound. */
@@ -255,16 +250,6 @@ final class Search {
             return Optional.empty();
         }
         return Baseline.cheapest(task).filter(incumbent::isBeatenBy);
-    }
-
-    /** Where the direct route has failed, a problem is far from linear, and often has a cheaper minimum than the first. */
-    private boolean needsExtraStarts() {
-        return task.settings.starts() == 1
-                && incumbent.converged()
-                && incumbent.best().route() == Route.RELAXED
-                && task.states <= Solvers.SMALL
-                && task.settings.method() == Method.MINIMUM_ENERGY
-                && !Solvers.isConvex(task.problem);
     }
 
     /** A cost that is linear in the inputs draws every start to the limits, and can hold it where no path is feasible. */

@@ -1,14 +1,19 @@
 package org.gramsteer.internal.search;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.gramsteer.api.Method;
 import org.gramsteer.api.ProgressListener;
 import org.gramsteer.api.Route;
 import org.gramsteer.internal.adjoint.GridDescent;
 import org.gramsteer.internal.adjoint.GridStart;
 import org.gramsteer.internal.collocation.Collocation;
+import org.gramsteer.internal.collocation.KnownAnswer;
 import org.gramsteer.internal.collocation.LastIterate;
 import org.gramsteer.internal.collocation.Relaxation;
 import org.gramsteer.internal.gramian.FactorizedGramian;
@@ -37,18 +42,13 @@ final class Solvers {
     /** Up to this many states, further starts are made by collocation. */
     static final int MEDIUM = 40;
 
-    /** The violation below which a path is worth finishing, even if its penalties have given up. */
-    private static final double NEARLY_FEASIBLE = 1e-3;
-
     /** About how far a path of low order is from the answer. */
     private static final double ROUGH_PATH = 1e-2;
-
-    /** A rough path's cost is good to about this share, so one that gains less on an answer is the same answer. */
-    private static final double ROUGH_COST = 3e-3;
 
     private final Task task;
     private final Task leastCost;
     private final ProgressListener listener;
+    private @Nullable Function<Relaxation, List<Runnable>> meanwhile;
 
     Solvers(Task task, ProgressListener listener) {
         this.task = task;
@@ -106,8 +106,23 @@ final class Solvers {
      * @param known an earlier answer, if there is one
      * @param toBeat the path is only finished if it promises a lower cost than this
      */
-    Start collocate(int seed, @Nullable Attempt known, double toBeat) {
-        return collocate(Collocation.seeded(leastCost, seed, known, listener), toBeat, known);
+    Start collocate(int seed, @Nullable KnownAnswer known, double toBeat) {
+        return finish(relax(seed, known, toBeat), toBeat);
+    }
+
+    /** Runs it only as far as it takes to compare starts. */
+    RoughPath relax(int seed, @Nullable KnownAnswer known, double toBeat) {
+        return RoughPath.of(Collocation.seeded(leastCost, seed, known, listener), toBeat, known);
+    }
+
+    /** Does the same with cheap virtual inputs, which let the path follow the cost. */
+    RoughPath relaxLoosely(@Nullable KnownAnswer known, double toBeat) {
+        return RoughPath.of(Collocation.loose(leastCost, listener), toBeat, known);
+    }
+
+    /** Has the next feasible path finished side by side with some other work, which depends on that path. No other start may be running. */
+    void whileFinishing(Function<Relaxation, List<Runnable>> work) {
+        meanwhile = work;
     }
 
     /** Runs the descent on a grid. */
@@ -119,7 +134,7 @@ final class Solvers {
 
     /** Runs collocation from an earlier solution. */
     Start collocate(OcpSolution earlier) {
-        return collocate(Collocation.following(leastCost, earlier, listener), Double.POSITIVE_INFINITY, null);
+        return collocate(Collocation.following(leastCost, earlier, listener), Double.POSITIVE_INFINITY);
     }
 
     /** Runs collocation from where it ended on a problem with other numbers. */
@@ -132,7 +147,7 @@ final class Solvers {
         return !canRollOut(task)
                 ? Optional.empty()
                 : Collocation.rolledOut(leastCost, control, listener)
-                        .map(start -> orMotion(collocate(start, toBeat, null), start));
+                        .map(start -> orMotion(collocate(start, toBeat), start));
     }
 
     /** A start that has failed may have passed a feasible motion, which is an answer unless it was on the way to no bound. */
@@ -151,31 +166,25 @@ final class Solvers {
                 .orElse(start);
     }
 
-    /** Runs it from the control of a path that cheap virtual inputs have let follow the cost, if that path promises to be cheaper. */
-    Optional<Start> rollOutLoosePath(double toBeat, @Nullable Attempt known) {
-        if (!canRollOut(task)) {
-            return Optional.empty();
-        }
-        Relaxation path = Collocation.loose(leastCost, listener).relax(toBeat, known);
-        return promises(path, toBeat) ? rollOut(path.solution().get().control(), toBeat) : Optional.empty();
+    /** Runs it from the control of a loose path, if that promises to be cheaper. */
+    Optional<Start> rollOutFrom(RoughPath loose, double toBeat) {
+        return loose.promises(toBeat)
+                ? rollOut(loose.relaxation().solution().get().control(), toBeat)
+                : Optional.empty();
     }
 
-    private static boolean canRollOut(Task task) {
+    static boolean canRollOut(Task task) {
         return task.states <= MEDIUM && Collocation.canFinish(task);
     }
 
-    private static boolean promises(Relaxation path, double toBeat) {
-        return path.ending() != Relaxation.Ending.RUNAWAY
-                && path.ending() != Relaxation.Ending.UNDEFINED
-                && path.ending() != Relaxation.Ending.KNOWN
-                && !(path.cost() > toBeat - ROUGH_COST * Math.abs(path.cost()));
+    private Start collocate(Collocation collocation, double toBeat) {
+        return finish(RoughPath.of(collocation, toBeat, null), toBeat);
     }
 
-    private Start collocate(Collocation collocation, double toBeat, @Nullable Attempt known) {
-        Relaxation relaxation = collocation.relax(toBeat, known);
-        if (!(relaxation.violation() < NEARLY_FEASIBLE || relaxation.ending() == Relaxation.Ending.FEASIBLE)
-                || !promises(relaxation, toBeat)
-                || !collocation.isTight()) {
+    /** Finishes a path if it is about feasible, and promises a lower cost. */
+    Start finish(RoughPath path, double toBeat) {
+        Relaxation relaxation = path.relaxation();
+        if (!path.isAboutFeasible() || !path.promises(toBeat)) {
             return new Start(relaxation, null, null);
         }
         if (!Collocation.canFinish(task)) {
@@ -183,7 +192,15 @@ final class Solvers {
                     DampedRoute.run(leastCost, relaxation.solution().get().withError(ROUGH_PATH), listener);
             return finish(relaxation, ofShooting(leastCost, attempt, Route.RELAXED));
         }
-        return finished(collocation);
+        if (meanwhile == null) {
+            return finished(path.collocation());
+        }
+        var start = new AtomicReference<Start>();
+        List<Runnable> jobs = new ArrayList<>(meanwhile.apply(relaxation));
+        meanwhile = null;
+        jobs.add(0, () -> start.set(finished(path.collocation())));
+        task.backend.forEach(jobs.size(), job -> jobs.get(job).run());
+        return Objects.requireNonNull(start.get());
     }
 
     private Start finished(Collocation collocation) {

@@ -8,6 +8,7 @@ import org.gramsteer.api.Cause;
 import org.gramsteer.api.ProgressListener;
 import org.gramsteer.api.Route;
 import org.gramsteer.internal.Vectors;
+import org.gramsteer.internal.collocation.KnownAnswer;
 import org.gramsteer.internal.ocp.Ocp;
 import org.gramsteer.internal.sweep.Task;
 import org.gramsteer.internal.verify.Failure;
@@ -49,7 +50,7 @@ final class WideningBounds {
             Ocp bounded = task.problem.boundedBy(
                     Arrays.copyOf(bounds, task.states), Arrays.copyOfRange(bounds, task.states, bounds.length));
             Candidate next = new Solvers(task.with(bounded), listener)
-                    .collocate(0, last == null ? null : last.attempt(), Double.POSITIVE_INFINITY)
+                    .collocate(0, last == null ? null : KnownAnswer.of(last.attempt()), Double.POSITIVE_INFINITY)
                     .answer();
             if (next == null || !next.attempt().reached()) {
                 break;

@@ -6,10 +6,10 @@ import org.gramsteer.internal.mesh.Piecewise;
 import org.gramsteer.internal.ocp.Control;
 
 /**
- * An answer that a later start need not find again. As in the clustering methods of global optimisation (Rinnooy Kan and Timmer 1987), a
- * start ends once its path is within the answer's neighbourhood. Where a problem is about linear, that takes a step or two.
+ * The paths near a known minimum. As in the clustering methods of global optimisation (Rinnooy Kan and Timmer 1987), a later start ends
+ * once it is among them. Where a problem is about linear, that takes a step or two.
  */
-final class KnownMinimum {
+final class Neighbourhood {
     /** Paths are compared at this many even shares of their horizons. */
     private static final int SAMPLES = 24;
 
@@ -33,7 +33,7 @@ final class KnownMinimum {
     private final double[] stateRanges;
     private final double[] inputRanges;
 
-    KnownMinimum(Control control, Piecewise trajectory, Scales scales) {
+    Neighbourhood(Control control, Piecewise trajectory, Scales scales) {
         span = control.span();
         Arrays.setAll(states, n -> trajectory.at(share(n) * span));
         Arrays.setAll(inputs, n -> control.at(share(n) * span));
@@ -41,8 +41,8 @@ final class KnownMinimum {
         inputRanges = ranges(inputs, scales, 1 + stateRanges.length);
     }
 
-    /** Returns whether a path with some violation is within its neighbourhood. */
-    boolean attracts(DiscretePath path, double violation) {
+    /** Returns whether a path with some violation is one of them. */
+    boolean contains(DiscretePath path, double violation) {
         double own = path.grid().span();
         return violation < MAX_VIOLATION
                 && Math.abs(own - span) <= STATE_RADIUS * span
