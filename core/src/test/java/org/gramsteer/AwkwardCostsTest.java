@@ -105,6 +105,12 @@ class AwkwardCostsTest {
         Result result =
                 Gramsteer.solve(problem.withFinalCost("t"), Settings.defaults().withTolerance(1e-10));
         assertTrue(result.reached(), result::toString);
-        assertEquals(8 * PI, result.cost(), 1e-4);
-    }
+        assertEquals(8 * PI, result.cost(), 1e-4); }
+
+/** From 11, a turn of 2 asin(1/24) leads to the switching curve. Five half turns follow, and a quarter turn less half of the first. */
+@Test
+void aShortFirstArcIsNotLost() {
+ var system = Equations.inputs("u").state("x", "v").state("v", "u - x").build();
+ KnownMinima.assertCost(5.5 * PI + Math.asin(1 / 24.0), Problem.of(system).from(11, 0).to(0).withFreeEndTime(0, 0, 40).withInputCost(0).withLimits(-1, 1).withFinalCost("t"));
+}
 }

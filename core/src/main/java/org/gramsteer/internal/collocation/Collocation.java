@@ -174,7 +174,7 @@ public final class Collocation {
         Piecewise states = known != null && known.cost() >= ceiling ? known.minimum() : null;
         Neighbourhood minimum = known == null || states == null
                 ? null
-                : new Neighbourhood(known.control(), states, rounds.iterate().scales);
+                : new Neighbourhood(known.control(), states, known.cost(), rounds.iterate().scales);
         return rounds.run(new PenaltyRounds.Goal(found, found, grid, ceiling, minimum));
     }
 

@@ -31,7 +31,7 @@ final class CostErrors {
     private final Transcription program;
     private final DiscretePath path;
     private final Radau radau;
-    private final double[] largest;
+    private final double[] largest; private final double[] atStart;
     private final boolean hasCurvedRates;
 
     /** Measures a path, whose rows and multipliers are given and whose weighted samples the program holds. */
@@ -56,11 +56,11 @@ final class CostErrors {
                 }
             }
         }
-        double[] atStart = Radau.basis(radau.points, 0);
+        atStart = Radau.basis(radau.points, 0); if (!task.problem.knots().held().holds(0)) { measureSwitchesAtEnds(rows); }
         for (int interval = 1; interval < intervals; interval++) {
             if (!path.grid().endsArc(interval - 1)) {
                 measureJumps(interval, path.inputs(interval, atStart));
-                measureSwitchAtBreak(interval, rows, atStart);
+                measureSwitchAtBreak(interval, rows);
             } else if (!task.problem.knots().held().holds(0)) {
                 measureJunctionAtBreak(interval);
             }
@@ -114,7 +114,7 @@ final class CostErrors {
     }
 
     /** A switch can stick to a break although its switching function, the multipliers' density, has its root beside it. */
-    private void measureSwitchAtBreak(int interval, double[] rows, double[] atStart) {
+    private void measureSwitchAtBreak(int interval, double[] rows) {
         for (int r = 0; r < program.rows.along.length; r++) {
             PathFunctions.Requirement requirement = program.rows.along[r];
             if (requirement.form() == PathFunctions.Form.STATE
@@ -124,18 +124,38 @@ final class CostErrors {
             }
             double jump =
                     rows[program.rows.row(interval, r)] - rows[program.rows.row(interval - 1, r) + radau.stages - 1];
-            int active = jump > 0 ? interval : interval - 1;
-            double atBreak = 0;
-            double mean = 0;
-            for (int point = 0; point < radau.stages; point++) {
-                double share = jump > 0 ? atStart[point] : point == radau.stages - 1 ? 1 : 0;
-                atBreak += share * multiplier(r, active, point + 1) / radau.weights[point];
-                mean += multiplier(r, active, point + 1);
+            measureSwitch(r, jump > 0 ? interval : interval - 1, jump > 0, Math.abs(jump));
+        }
+    }
+
+    /** It can stick to either end of the horizon too, and then leaves no jump. The arc that is lost would go as far as the other limit. */
+    private void measureSwitchesAtEnds(double[] rows) {
+        int last = path.grid().intervals() - 1;
+        for (int r = 0; r < program.rows.along.length; r++) {
+            if (program.rows.along[r].form() != PathFunctions.Form.INPUT_LIMIT) {
+                continue;
             }
-            if (atBreak < 0 && mean > 0) {
-                double root = 0.5 * atBreak / (atBreak - mean);
-                note(active, -atBreak * Math.abs(jump) * root / 2, jump > 0 ? root : 1 - root);
+            double size = program.scaling.size(r, 0);
+            if (rows[program.rows.row(0, r)] > -AT_LIMIT * size) {
+                measureSwitch(r, 0, true, 2 * size);
             }
+            if (rows[program.rows.row(last, r) + radau.stages - 1] > -AT_LIMIT * size) {
+                measureSwitch(r, last, false, 2 * size);
+            }
+        }
+    }
+
+    private void measureSwitch(int r, int interval, boolean isAtStart, double jump) {
+        double atBreak = 0;
+        double mean = 0;
+        for (int point = 0; point < radau.stages; point++) {
+            double share = isAtStart ? atStart[point] : point == radau.stages - 1 ? 1 : 0;
+            atBreak += share * multiplier(r, interval, point + 1) / radau.weights[point];
+            mean += multiplier(r, interval, point + 1);
+        }
+        if (atBreak < 0 && mean > 0) {
+            double root = 0.5 * atBreak / (atBreak - mean);
+            note(interval, -atBreak * jump * root / 2, isAtStart ? root : 1 - root);
         }
     }
 

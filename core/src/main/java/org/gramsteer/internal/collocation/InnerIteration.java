@@ -82,7 +82,7 @@ final class InnerIteration {
             shortSteps += count == allowance.steps() && solver.stepLength() < 0.5 ? 1 : 0;
             allowance.countStep(at, solver.factorizations() - factorizations);
             record(at, from, penalty);
-            if (known != null && known.contains(at.path(), at.violation())) {
+            if (known != null && known.contains(at.path(), at.violation(), at.costEstimate() - barrier.gap(at))) {
                 return RoundEnding.KNOWN;
             }
             if (settled || solver.objective() < -(at.rollsOut ? MAX_FALL : PenaltyRounds.RUNAWAY) * at.scales.cost()) {

@@ -19,7 +19,10 @@ public record KnownAnswer(
         StateSizes sizes,
         double cost,
         @Nullable Piecewise minimum) {
-    /** Takes an attempt that has reached its target. */
+    /** A rough path's cost is good to about this share, so one that gains less on an answer is the same answer. */
+public static final double COST_ERROR = 3e-3;
+
+/** Takes an attempt that has reached its target. */
     public static KnownAnswer of(Attempt attempt) {
         Verdict verdict = attempt.verdict();
         return new KnownAnswer(

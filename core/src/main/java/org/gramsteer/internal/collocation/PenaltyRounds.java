@@ -232,7 +232,7 @@ final class PenaltyRounds {
             return Relaxation.Ending.UNFINISHED;
         }
         if (at.solver.objective() + gain / 2 - barrier.gap(at) > goal.ceiling
-                && (settled || allowance.steps() > 4 * InnerIteration.MAX_STEPS)) {
+                && (ending == RoundEnding.SETTLED || allowance.steps() > 4 * InnerIteration.MAX_STEPS)) {
             return Relaxation.Ending.UNFINISHED;
         }
         boolean slid = violation < 10 * NEARLY_FEASIBLE && gain > gainBefore && at.costEstimate() > costBefore - gain;

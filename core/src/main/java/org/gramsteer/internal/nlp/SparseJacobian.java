@@ -16,7 +16,10 @@ public final class SparseJacobian {
     private final int[][] firstRows;
 
     private final int[][] endRows;
-    private final double[] local;
+    /** For each row, the later one that is its negative and has no entries of its own, or 0. */
+private final int[] opposites;
+
+private final double[] local;
     private int pass;
     private int latestBlock = -1;
 
@@ -26,7 +29,7 @@ public final class SparseJacobian {
         this.rows = new CompressedRows(rows);
         firstRows = new int[PASSES][chain.blocks()];
         endRows = new int[PASSES][chain.blocks()];
-        local = new double[chain.blockSize()];
+        opposites = new int[rows]; local = new double[chain.blockSize()];
     }
 
     /** Forgets all rows. */
@@ -56,7 +59,10 @@ public final class SparseJacobian {
         noteRows(block, pattern.rows());
     }
 
-    /** Replaces the latest rows, which lie in one block, by a square matrix times them. */
+    /** Says that a row without entries is always the negative of an earlier one in its block, as a lower limit's is of the upper's. */
+public void setOpposite(int row, int earlier) { opposites[earlier] = row; }
+
+/** Replaces the latest rows, which lie in one block, by a square matrix times them. */
     public void combineLastRows(double[][] matrix) {
         int first = rows.rows() - matrix.length;
         double[][] combined = Vectors.zeros(matrix.length, local.length);
@@ -74,9 +80,7 @@ public final class SparseJacobian {
         for (int block = 0; block < chain.blocks(); block++) {
             chain.gather(block, v, local);
             for (int p = 0; p <= pass; p++) {
-                for (int row = firstRows[p][block]; row < endRows[p][block]; row++) {
-                    out[row] = rows.dot(row, local);
-                }
+                for (int row = endRows[p][block] - 1; row >= firstRows[p][block]; row--) { out[row] = rows.dot(row, local); if (opposites[row] > 0) { out[opposites[row]] = -out[row]; } }
             }
         }
     }
@@ -87,7 +91,7 @@ public final class SparseJacobian {
             chain.gather(block, out, local);
             for (int p = 0; p <= pass; p++) {
                 for (int row = firstRows[p][block]; row < endRows[p][block]; row++) {
-                    rows.subtractFrom(row, y[row], local);
+                    rows.subtractFrom(row, opposites[row] > 0 ? y[row] - y[opposites[row]] : y[row], local);
                 }
             }
             chain.scatter(block, local, out);
@@ -98,7 +102,7 @@ public final class SparseJacobian {
     public void addNormalMatrix(int block, double[] weights, Front matrix) {
         for (int p = 0; p <= pass; p++) {
             for (int row = firstRows[p][block]; row < endRows[p][block]; row++) {
-                matrix.addOuterProduct(weights[row], rows, row);
+                matrix.addOuterProduct(opposites[row] > 0 ? weights[row] + weights[opposites[row]] : weights[row], rows, row);
             }
         }
     }

@@ -107,7 +107,8 @@ final class Diagnosis {
             case RUNAWAY -> runaway = relaxation;
             case UNDEFINED -> undefined = undefined == null ? relaxation : undefined;
             case INFEASIBLE -> {
-                farOff += relaxation.violation() > LARGE_VIOLATION ? 1 : 0;
+                // A free T may have shrunk to where no path is feasible, which says nothing of later ones.
+ farOff += relaxation.violation() > LARGE_VIOLATION && !task.horizon.isFree() ? 1 : 0;
                 infeasible = nearer(infeasible, relaxation);
                 nearest = nearer(nearest, relaxation);
             }

@@ -56,7 +56,7 @@ final class ExtraStarts {
         }
         solvers.whileFinishing(first -> List.of());
         KnownAnswer best = KnownAnswer.of(incumbent.best().attempt());
-        if (!(Math.abs(comparedWith - best.cost()) <= RoughPath.COST_ERROR * Math.abs(best.cost()))) {
+        if (!(Math.abs(comparedWith - best.cost()) <= KnownAnswer.COST_ERROR * Math.abs(best.cost()))) {
             Arrays.fill(paths, null);
         }
         List<Runnable> jobs = missing(withLoosePath, best.cost(), () -> best);

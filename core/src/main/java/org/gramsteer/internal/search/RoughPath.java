@@ -7,9 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A start of collocation that has gone as far as it takes to compare starts. */
 record RoughPath(Collocation collocation, Relaxation relaxation) {
-    /** Its cost is good to about this share, so one that gains less on an answer is the same answer. */
-    static final double COST_ERROR = 3e-3;
-
     /** The violation below which it is worth finishing, even if its penalties have given up. */
     private static final double NEARLY_FEASIBLE = 1e-3;
 
@@ -27,6 +24,6 @@ record RoughPath(Collocation collocation, Relaxation relaxation) {
         return relaxation.ending() != Relaxation.Ending.RUNAWAY
                 && relaxation.ending() != Relaxation.Ending.UNDEFINED
                 && relaxation.ending() != Relaxation.Ending.KNOWN
-                && !(relaxation.cost() > toBeat - COST_ERROR * Math.abs(relaxation.cost()));
+                && !(relaxation.cost() > toBeat - KnownAnswer.COST_ERROR * Math.abs(relaxation.cost()));
     }
 }
