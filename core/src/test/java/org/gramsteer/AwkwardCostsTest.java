@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.gramsteer.api.Problem;
 import org.gramsteer.api.Result;
-import org.gramsteer.api.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,16 +100,23 @@ class AwkwardCostsTest {
                 .withFreeEndTime(0, 0, 40)
                 .withInputCost(0)
                 .withLimits(-1, 1);
-        // The start lies on the switching curve, so a miss saves about its own root in time.
-        Result result =
-                Gramsteer.solve(problem.withFinalCost("t"), Settings.defaults().withTolerance(1e-10));
+        Result result = Gramsteer.solve(problem.withFinalCost("t"));
         assertTrue(result.reached(), result::toString);
-        assertEquals(8 * PI, result.cost(), 1e-4); }
+        assertEquals(8 * PI, result.cost(), 1e-4);
+    }
 
-/** From 11, a turn of 2 asin(1/24) leads to the switching curve. Five half turns follow, and a quarter turn less half of the first. */
-@Test
-void aShortFirstArcIsNotLost() {
- var system = Equations.inputs("u").state("x", "v").state("v", "u - x").build();
- KnownMinima.assertCost(5.5 * PI + Math.asin(1 / 24.0), Problem.of(system).from(11, 0).to(0).withFreeEndTime(0, 0, 40).withInputCost(0).withLimits(-1, 1).withFinalCost("t"));
-}
+    /** From 11, a turn of 2 asin(1/24) leads to the switching curve. Five half turns follow, and a quarter turn less half of the first. */
+    @Test
+    void aShortFirstArcIsNotLost() {
+        var system = Equations.inputs("u").state("x", "v").state("v", "u - x").build();
+        KnownMinima.assertCost(
+                5.5 * PI + Math.asin(1 / 24.0),
+                Problem.of(system)
+                        .from(11, 0)
+                        .to(0)
+                        .withFreeEndTime(0, 0, 40)
+                        .withInputCost(0)
+                        .withLimits(-1, 1)
+                        .withFinalCost("t"));
+    }
 }

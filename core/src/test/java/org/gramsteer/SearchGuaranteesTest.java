@@ -76,14 +76,28 @@ class SearchGuaranteesTest {
     }
 
     /** The first start parks at the cost 7.059. On its way to 6.260, a later one costs more than twice that. */
-@Test
-void aStartIsNotGivenUpBeforeItHasSettled() {
- var car = Equations.inputs("a", "s").state("x", "v*cos(h)").state("y", "v*sin(h)").state("h", "v*tan(p)").state("v", "a").state("p", "s").build();
- Result result = Gramsteer.solve(Problem.of(car).from(0).to(0, 1, 0, 0, 0).withFreeEndTime(0, 0, 20).withInputCost(0.1).withFinalCost("t").withLimits(-1, 1).withLimits("p", -0.6, 0.6));
- assertTrue(result.converged() && result.cost() < 6.261, result::toString);
-}
+    @Test
+    void aStartIsNotGivenUpBeforeItHasSettled() {
+        var car = Equations.inputs("a", "s")
+                .state("x", "v*cos(h)")
+                .state("y", "v*sin(h)")
+                .state("h", "v*tan(p)")
+                .state("v", "a")
+                .state("p", "s")
+                .build();
+        Result result = Gramsteer.solve(Problem.of(car)
+                .from(0)
+                .to(0, 1, 0, 0, 0)
+                .withFreeEndTime(0, 0, 20)
+                .withInputCost(0.1)
+                .withFinalCost("t")
+                .withLimits(-1, 1)
+                .withLimits("p", -0.6, 0.6));
+        assertTrue(result.converged() && result.cost() < 6.261, result::toString);
+    }
 
-@Test void aLaterStartEndsNearTheKnownAnswer() {
+    @Test
+    void aLaterStartEndsNearTheKnownAnswer() {
         var steps = new AtomicInteger();
         Problem problem = Models.scalar("0.1*sin(x) + u", 0, 1).withConstraint("x <= 2");
         Result result = Gramsteer.solve(problem, Settings.defaults(), (number, iterate) -> steps.incrementAndGet());

@@ -31,7 +31,8 @@ final class CostErrors {
     private final Transcription program;
     private final DiscretePath path;
     private final Radau radau;
-    private final double[] largest; private final double[] atStart;
+    private final double[] largest;
+    private final double[] atStart;
     private final boolean hasCurvedRates;
 
     /** Measures a path, whose rows and multipliers are given and whose weighted samples the program holds. */
@@ -56,7 +57,10 @@ final class CostErrors {
                 }
             }
         }
-        atStart = Radau.basis(radau.points, 0); if (!task.problem.knots().held().holds(0)) { measureSwitchesAtEnds(rows); }
+        atStart = Radau.basis(radau.points, 0);
+        if (!task.problem.knots().held().holds(0)) {
+            measureSwitchesAtEnds(rows);
+        }
         for (int interval = 1; interval < intervals; interval++) {
             if (!path.grid().endsArc(interval - 1)) {
                 measureJumps(interval, path.inputs(interval, atStart));

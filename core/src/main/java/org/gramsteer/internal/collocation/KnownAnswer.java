@@ -20,9 +20,9 @@ public record KnownAnswer(
         double cost,
         @Nullable Piecewise minimum) {
     /** A rough path's cost is good to about this share, so one that gains less on an answer is the same answer. */
-public static final double COST_ERROR = 3e-3;
+    public static final double COST_ERROR = 3e-3;
 
-/** Takes an attempt that has reached its target. */
+    /** Takes an attempt that has reached its target. */
     public static KnownAnswer of(Attempt attempt) {
         Verdict verdict = attempt.verdict();
         return new KnownAnswer(

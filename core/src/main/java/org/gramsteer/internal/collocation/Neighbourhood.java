@@ -27,22 +27,27 @@ final class Neighbourhood {
     /** A range counts as at least this share of its variable's size. */
     private static final double MIN_RANGE = 0.1;
 
-    private final double span; private final double leastCost;
+    private final double span;
+    private final double leastCost;
     private final double[][] states = new double[SAMPLES][];
     private final double[][] inputs = new double[SAMPLES][];
     private final double[] stateRanges;
     private final double[] inputRanges;
 
-    Neighbourhood(Control control, Piecewise trajectory, double cost, Scales scales) { span = control.span(); leastCost = cost - KnownAnswer.COST_ERROR * Math.abs(cost);
+    Neighbourhood(Control control, Piecewise trajectory, double cost, Scales scales) {
+        span = control.span();
+        leastCost = cost - KnownAnswer.COST_ERROR * Math.abs(cost);
         Arrays.setAll(states, n -> trajectory.at(share(n) * span));
         Arrays.setAll(inputs, n -> control.at(share(n) * span));
         stateRanges = ranges(states, scales, 1);
         inputRanges = ranges(inputs, scales, 1 + stateRanges.length);
     }
 
-    /** Returns whether a path is one of them, given its violation and what it will cost without. Another minimum may be near, but cheaper. */ boolean contains(DiscretePath path, double violation, double cost) {
+    /** Returns whether a path is one of them, given its violation and what it will cost without. Another minimum may be near, but cheaper. */
+    boolean contains(DiscretePath path, double violation, double cost) {
         double own = path.grid().span();
-        return cost > leastCost && violation < MAX_VIOLATION
+        return cost > leastCost
+                && violation < MAX_VIOLATION
                 && Math.abs(own - span) <= STATE_RADIUS * span
                 && isNear(states, stateRanges, n -> path.stateAt(share(n) * own), STATE_RADIUS)
                 && isNear(inputs, inputRanges, n -> path.inputAt(share(n) * own), INPUT_RADIUS);

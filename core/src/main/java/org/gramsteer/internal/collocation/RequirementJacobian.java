@@ -1,8 +1,8 @@
 package org.gramsteer.internal.collocation;
 
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.gramsteer.internal.formula.Arguments;
 import org.gramsteer.internal.nlp.SparseJacobian;
 import org.gramsteer.internal.ocp.PathFunctions;
@@ -16,8 +16,10 @@ final class RequirementJacobian {
     private final RowLayout rows;
     private final PathSamples samples;
     private final TimeSensitivities times;
-    private final RowTemplate template; /** The limits whose rows are the negatives of those before them, and need no entries. */
-private final int[] lowerLimits;
+    private final RowTemplate template;
+    /** The limits whose rows are the negatives of those before them, and need no entries. */
+    private final int[] lowerLimits;
+
     private final SlopeTerm[] terms;
 
     /** Takes samples that have been differentiated. */
@@ -29,9 +31,17 @@ private final int[] lowerLimits;
         var builder = new RowTemplate.Builder(layout.unknownTime(times.count));
         for (int r = 0; r < rows.along.length; r++) {
             for (double[] combination : rows.combinations[r]) {
-                if (followsUpperLimit(r)) { builder.endRow(); } else { addRow(rows.along[r].output(), combination, builder); } }
+                if (followsUpperLimit(r)) {
+                    builder.endRow();
+                } else {
+                    addRow(rows.along[r].output(), combination, builder);
+                }
+            }
         }
-        template = builder.build(); lowerLimits = IntStream.range(0, rows.along.length).filter(this::followsUpperLimit).toArray();
+        template = builder.build();
+        lowerLimits = IntStream.range(0, rows.along.length)
+                .filter(this::followsUpperLimit)
+                .toArray();
         List<SlopeTerm> found = new ArrayList<>();
         for (int r = 0, row = 0; r < rows.along.length; r++) {
             for (double[] combination : rows.combinations[r]) {
@@ -41,9 +51,14 @@ private final int[] lowerLimits;
         terms = found.toArray(new SlopeTerm[0]);
     }
 
-    private boolean followsUpperLimit(int r) { return r > 0 && rows.along[r].output().map() == PathFunctions.SEPARABLE && rows.along[r - 1].output().map() == PathFunctions.SEPARABLE && rows.along[r].variable() == rows.along[r - 1].variable(); }
+    private boolean followsUpperLimit(int r) {
+        return r > 0
+                && rows.along[r].output().map() == PathFunctions.SEPARABLE
+                && rows.along[r - 1].output().map() == PathFunctions.SEPARABLE
+                && rows.along[r].variable() == rows.along[r - 1].variable();
+    }
 
-private void addRow(PathFunctions.Output output, double[] combination, RowTemplate.Builder builder) {
+    private void addRow(PathFunctions.Output output, double[] combination, RowTemplate.Builder builder) {
         SampledMap map = samples.along[output.map()];
         for (int at = map.starts[output.index()]; at < map.starts[output.index() + 1]; at++) {
             double constant = output.map() == PathFunctions.SEPARABLE ? map.jacobians[0][at] : 0;
@@ -100,6 +115,11 @@ private void addRow(PathFunctions.Output output, double[] combination, RowTempla
                 }
             }
         }
-        jacobian.addRows(interval, template.pattern, entries); for (int r : lowerLimits) { for (int m = 0; m < rows.combinations[r].length; m++) { jacobian.setOpposite(rows.row(interval, r) + m, rows.row(interval, r - 1) + m); } }
+        jacobian.addRows(interval, template.pattern, entries);
+        for (int r : lowerLimits) {
+            for (int m = 0; m < rows.combinations[r].length; m++) {
+                jacobian.setOpposite(rows.row(interval, r) + m, rows.row(interval, r - 1) + m);
+            }
+        }
     }
 }

@@ -17,9 +17,9 @@ public final class SparseJacobian {
 
     private final int[][] endRows;
     /** For each row, the later one that is its negative and has no entries of its own, or 0. */
-private final int[] opposites;
+    private final int[] opposites;
 
-private final double[] local;
+    private final double[] local;
     private int pass;
     private int latestBlock = -1;
 
@@ -29,7 +29,8 @@ private final double[] local;
         this.rows = new CompressedRows(rows);
         firstRows = new int[PASSES][chain.blocks()];
         endRows = new int[PASSES][chain.blocks()];
-        opposites = new int[rows]; local = new double[chain.blockSize()];
+        opposites = new int[rows];
+        local = new double[chain.blockSize()];
     }
 
     /** Forgets all rows. */
@@ -60,9 +61,11 @@ private final double[] local;
     }
 
     /** Says that a row without entries is always the negative of an earlier one in its block, as a lower limit's is of the upper's. */
-public void setOpposite(int row, int earlier) { opposites[earlier] = row; }
+    public void setOpposite(int row, int earlier) {
+        opposites[earlier] = row;
+    }
 
-/** Replaces the latest rows, which lie in one block, by a square matrix times them. */
+    /** Replaces the latest rows, which lie in one block, by a square matrix times them. */
     public void combineLastRows(double[][] matrix) {
         int first = rows.rows() - matrix.length;
         double[][] combined = Vectors.zeros(matrix.length, local.length);
@@ -80,7 +83,12 @@ public void setOpposite(int row, int earlier) { opposites[earlier] = row; }
         for (int block = 0; block < chain.blocks(); block++) {
             chain.gather(block, v, local);
             for (int p = 0; p <= pass; p++) {
-                for (int row = endRows[p][block] - 1; row >= firstRows[p][block]; row--) { out[row] = rows.dot(row, local); if (opposites[row] > 0) { out[opposites[row]] = -out[row]; } }
+                for (int row = endRows[p][block] - 1; row >= firstRows[p][block]; row--) {
+                    out[row] = rows.dot(row, local);
+                    if (opposites[row] > 0) {
+                        out[opposites[row]] = -out[row];
+                    }
+                }
             }
         }
     }
@@ -102,7 +110,8 @@ public void setOpposite(int row, int earlier) { opposites[earlier] = row; }
     public void addNormalMatrix(int block, double[] weights, Front matrix) {
         for (int p = 0; p <= pass; p++) {
             for (int row = firstRows[p][block]; row < endRows[p][block]; row++) {
-                matrix.addOuterProduct(opposites[row] > 0 ? weights[row] + weights[opposites[row]] : weights[row], rows, row);
+                matrix.addOuterProduct(
+                        opposites[row] > 0 ? weights[row] + weights[opposites[row]] : weights[row], rows, row);
             }
         }
     }

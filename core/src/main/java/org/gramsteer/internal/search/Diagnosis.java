@@ -37,6 +37,9 @@ final class Diagnosis {
     /** The violation from which an infeasible path counts as far off. */
     private static final double LARGE_VIOLATION = 0.1;
 
+    /** Each start has its own sizes, so violations within this share of each other are the same. */
+    private static final double SAME_VIOLATION = 0.01;
+
     /** The {@linkplain Relaxation#effort() effort} of all starts together. */
     private static final double MAX_EFFORT = 3;
 
@@ -108,7 +111,7 @@ final class Diagnosis {
             case UNDEFINED -> undefined = undefined == null ? relaxation : undefined;
             case INFEASIBLE -> {
                 // A free T may have shrunk to where no path is feasible, which says nothing of later ones.
- farOff += relaxation.violation() > LARGE_VIOLATION && !task.horizon.isFree() ? 1 : 0;
+                farOff += relaxation.violation() > LARGE_VIOLATION && !task.horizon.isFree() ? 1 : 0;
                 infeasible = nearer(infeasible, relaxation);
                 nearest = nearer(nearest, relaxation);
             }
@@ -312,8 +315,13 @@ final class Diagnosis {
         return saturated;
     }
 
+    /** Of two that come equally near, the cheaper counts: what the other spends has no effect, and would only mislead the blame. */
     private static Relaxation nearer(@Nullable Relaxation known, Relaxation other) {
-        return known == null || other.violation() < known.violation() ? other : known;
+        if (known == null) {
+            return other;
+        }
+        boolean tie = Math.abs(other.violation() - known.violation()) <= SAME_VIOLATION * known.violation();
+        return (tie ? other.cost() < known.cost() : other.violation() < known.violation()) ? other : known;
     }
 
     /** Lists the chosen names, of which there is at least one. */
