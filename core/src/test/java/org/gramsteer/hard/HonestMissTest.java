@@ -44,7 +44,9 @@ class HonestMissTest {
         Model pendulum = Model.of("pendulum", "u", "x: v", "v: u - 9.81*sin(x)").to(Math.PI, 0);
         missed(pendulum.with(p -> p.withLimits(-0.1, 0.1)), Cause.LIMITS_TOO_TIGHT, "limits of u");
         Model growth = Model.of("growth", "u", "x: u", "y: x^2").to(0, -1);
-        missed(growth.with(p -> p.withLimits(-2, 2)), Cause.UNMOVABLE_STATES, "move y as");
+        for (double limit : new double[] {1, 2, 3, 10}) {
+            missed(growth.with(p -> p.withLimits(-limit, limit)), Cause.UNMOVABLE_STATES, "move y as");
+        }
     }
 
     @Test

@@ -31,9 +31,6 @@ final class PenaltyRounds {
     /** Slack variables that move a state by this share of its size under a low barrier are loose because that pays, and will stay so. */
     private static final double HOPELESS_GAP = 0.25;
 
-    /** Near feasibility the penalty is at least this over the other errors, so that the multipliers converge as fast as the path. */
-    private static final double PENALTY_TIMES_ERROR = 10;
-
     /** A path this many times as large as expected, or at this many times the cost below zero, has run away. */
     static final double RUNAWAY = 1e7;
 
@@ -288,7 +285,7 @@ final class PenaltyRounds {
         multipliers.rescale(scales.cost() / costScale, leastPenalty());
         // Rollouts have no defects left to lower, and their penalty on those is so high that more would cost digits.
         if (settled && !at.rollsOut && at.solver.wasExact() && level < NEARLY_FEASIBLE) {
-            multipliers.raiseTo(Math.min(LAST_PENALTY, PENALTY_TIMES_ERROR / level));
+            multipliers.raiseTo(Math.min(LAST_PENALTY, 1 / level));
         }
         barrier.update(settled, sameGrid, goal.barrier, gain);
         boolean newMultipliers = settled || violation < NEARLY_FEASIBLE;

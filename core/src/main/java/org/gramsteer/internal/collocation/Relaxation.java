@@ -127,7 +127,12 @@ public record Relaxation(
             double time = 0;
             for (int interval = 0; interval < grid.intervals(); interval++) {
                 for (int m = 0, count = rows.combinations[r].length; m < count; m++) {
-                    double size = Math.abs(y[rows.row(interval, r) + m]) * at.program.scaling.size(r, interval);
+                    // A barrier pushes from both limits alike, which is no sign that either is in the way.
+                    double opposed = rows.followsUpperLimit(r)
+                            ? y[rows.row(interval, r - 1) + m]
+                            : rows.followsUpperLimit(r + 1) ? y[rows.row(interval, r + 1) + m] : 0;
+                    double size = Math.max(0, Math.abs(y[rows.row(interval, r) + m]) - opposed)
+                            * at.program.scaling.size(r, interval);
                     mass += size;
                     time = size > peak ? grid.time(interval, m / (count - 1.0)) : time;
                     peak = Math.max(peak, size);

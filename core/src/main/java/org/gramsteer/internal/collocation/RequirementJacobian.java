@@ -31,7 +31,7 @@ final class RequirementJacobian {
         var builder = new RowTemplate.Builder(layout.unknownTime(times.count));
         for (int r = 0; r < rows.along.length; r++) {
             for (double[] combination : rows.combinations[r]) {
-                if (followsUpperLimit(r)) {
+                if (rows.followsUpperLimit(r)) {
                     builder.endRow();
                 } else {
                     addRow(rows.along[r].output(), combination, builder);
@@ -40,7 +40,7 @@ final class RequirementJacobian {
         }
         template = builder.build();
         lowerLimits = IntStream.range(0, rows.along.length)
-                .filter(this::followsUpperLimit)
+                .filter(rows::followsUpperLimit)
                 .toArray();
         List<SlopeTerm> found = new ArrayList<>();
         for (int r = 0, row = 0; r < rows.along.length; r++) {
@@ -49,13 +49,6 @@ final class RequirementJacobian {
             }
         }
         terms = found.toArray(new SlopeTerm[0]);
-    }
-
-    private boolean followsUpperLimit(int r) {
-        return r > 0
-                && rows.along[r].output().map() == PathFunctions.SEPARABLE
-                && rows.along[r - 1].output().map() == PathFunctions.SEPARABLE
-                && rows.along[r].variable() == rows.along[r - 1].variable();
     }
 
     private void addRow(PathFunctions.Output output, double[] combination, RowTemplate.Builder builder) {

@@ -90,6 +90,15 @@ final class RowLayout {
         return factors[row(interval, requirement) + 1] != 0 || along[requirement].switchIndex() >= 0;
     }
 
+    /** Returns whether there is such a requirement, and it is the lower limit of a variable whose upper limit comes just before it. */
+    boolean followsUpperLimit(int r) {
+        return r > 0
+                && r < along.length
+                && along[r].output().map() == PathFunctions.SEPARABLE
+                && along[r - 1].output().map() == PathFunctions.SEPARABLE
+                && along[r].variable() == along[r - 1].variable();
+    }
+
     /** Returns whether a requirement's last row in an interval also stands for its first in the next. */
     boolean sharesLastRow(int interval, int requirement) {
         return interval + 1 < intervals

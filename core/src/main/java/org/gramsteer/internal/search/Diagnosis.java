@@ -38,7 +38,7 @@ final class Diagnosis {
     private static final double LARGE_VIOLATION = 0.1;
 
     /** Each start has its own sizes, so violations within this share of each other are the same. */
-    private static final double SAME_VIOLATION = 0.01;
+    private static final double SAME_VIOLATION = 0.05;
 
     /** The {@linkplain Relaxation#effort() effort} of all starts together. */
     private static final double MAX_EFFORT = 3;
