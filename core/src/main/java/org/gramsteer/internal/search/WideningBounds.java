@@ -49,9 +49,7 @@ final class WideningBounds {
             double[] bounds = Vectors.times(width, sizes);
             Ocp bounded = task.problem.boundedBy(
                     Arrays.copyOf(bounds, task.states), Arrays.copyOfRange(bounds, task.states, bounds.length));
-            Candidate next = new Solvers(task.with(bounded), listener)
-                    .collocate(0, last == null ? null : KnownAnswer.of(last.attempt()), Double.POSITIVE_INFINITY)
-                    .answer();
+            Candidate next = solve(new Solvers(task.with(bounded), listener), last);
             if (next == null || !next.attempt().reached()) {
                 break;
             }
@@ -67,6 +65,16 @@ final class WideningBounds {
         }
         return new BoundedAnswers(
                 last == null ? null : unsettled(task, last), isEvidence(costs) ? evidence(costs) : null);
+    }
+
+    /** A failure would be taken for the end of what can be followed, so it gets a second start, from the last answer. */
+    private static @Nullable Candidate solve(Solvers solvers, @Nullable Candidate last) {
+        Candidate next = solvers.collocate(
+                        0, last == null ? null : KnownAnswer.of(last.attempt()), Double.POSITIVE_INFINITY)
+                .answer();
+        return last == null || (next != null && next.attempt().reached())
+                ? next
+                : solvers.collocate(last.attempt().solution()).answer();
     }
 
     private static Candidate unsettled(Task task, Candidate bounded) {
