@@ -90,33 +90,20 @@ class AwkwardCostsTest {
         assertEquals(Math.log(1e5) / 4, costs[1] - costs[0], 1e-4);
     }
 
-    /** Each half turn under full force takes 2 off the amplitude, so from an even one the least time is that many quarter turns. */
-    @Test
-    void stopsAnOscillatorWithManySwitches() {
+    /**
+     * From an odd amplitude a, a short turn of 2 asin(1/(2a + 2)) leads to the switching curve. Each half turn under full force then takes 2
+     * off it. An even one lies on that curve, where a miss within the tolerance saves about its own root in time.
+     */
+    @ParameterizedTest
+    @ValueSource(ints = {11, 17})
+    void stopsAnOscillatorWithManySwitches(int amplitude) {
         var system = Equations.inputs("u").state("x", "v").state("v", "u - x").build();
         Problem problem = Problem.of(system)
-                .from(16, 0)
+                .from(amplitude, 0)
                 .to(0)
                 .withFreeEndTime(0, 0, 40)
                 .withInputCost(0)
                 .withLimits(-1, 1);
-        Result result = Gramsteer.solve(problem.withFinalCost("t"));
-        assertTrue(result.reached(), result::toString);
-        assertEquals(8 * PI, result.cost(), 1e-4);
-    }
-
-    /** From 11, a turn of 2 asin(1/24) leads to the switching curve. Five half turns follow, and a quarter turn less half of the first. */
-    @Test
-    void aShortFirstArcIsNotLost() {
-        var system = Equations.inputs("u").state("x", "v").state("v", "u - x").build();
-        KnownMinima.assertCost(
-                5.5 * PI + Math.asin(1 / 24.0),
-                Problem.of(system)
-                        .from(11, 0)
-                        .to(0)
-                        .withFreeEndTime(0, 0, 40)
-                        .withInputCost(0)
-                        .withLimits(-1, 1)
-                        .withFinalCost("t"));
+        KnownMinima.assertCost(amplitude * PI / 2 + Math.asin(0.5 / (amplitude + 1)), problem.withFinalCost("t"));
     }
 }

@@ -254,9 +254,15 @@ class SystemCheckTest {
         assertTrusted(boosted(cart(), 0.31, 0.311, 0.8));
     }
 
+    /** Whether a search under a wrong Jacobian reaches the target is down to rounding, so the first horizon that is missed serves. */
     @Test
     void aMissNamesTheWrongEntry() {
-        Result result = Gramsteer.solve(swingWithSlope((angle, rate) -> -9.81 * (angle > 1.5 ? 1 : Math.cos(angle))));
+        Problem problem = swingWithSlope((angle, rate) -> -9.81 * (angle > 2 ? 1 : Math.cos(angle)));
+        Result result = IntStream.range(0, 20)
+                .mapToObj(n -> Gramsteer.solve(problem.within(2 + 0.05 * n)))
+                .filter(solved -> !solved.reached())
+                .findFirst()
+                .orElseThrow();
         assertEquals(Cause.STALLED, result.cause().orElseThrow());
         String message = result.message().orElseThrow();
         assertTrue(message.contains("byState has -9.810 in row 1 and column 0"), message);

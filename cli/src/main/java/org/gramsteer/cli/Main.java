@@ -15,7 +15,7 @@ import picocli.CommandLine.ScopeType;
  */
 @Command(
         name = "gramsteer",
-        description = "Steers a control-affine system between two states with the least energy.",
+        description = "Steers a nonlinear system to a target at the least cost.",
         synopsisSubcommandLabel = "COMMAND",
         versionProvider = Main.VersionLine.class,
         footer = {
