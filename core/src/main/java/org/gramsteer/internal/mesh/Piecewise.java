@@ -155,12 +155,12 @@ public record Piecewise(Mesh mesh, double[] values) implements Curve, Sampler {
         return coarse == mesh ? this : mapped(coarse, Lobatto::projection);
     }
 
-    private interface Rows {
+    private interface RowMap {
         double[][] of(Lobatto from, int count);
     }
 
     /** Returns this on a mesh with the same breaks, given the rows that lead to another number of nodes. */
-    private Piecewise mapped(Mesh other, Rows map) {
+    private Piecewise mapped(Mesh other, RowMap map) {
         int width = width();
         double[] mapped = new double[width * other.size()];
         for (int piece = 0; piece < mesh.pieces(); piece++) {

@@ -79,7 +79,7 @@ public final class DampedRoute {
     }
 
     private static Attempt run(Task task, OcpSolution guess, Optional<OcpSolution> other, History history) {
-        Descent.Outcome outcome = Descent.run(task, guess, other, history);
+        Descent.DescentEnd outcome = Descent.run(task, guess, other, history);
         if (outcome == null) {
             return Attempt.of(task, guess);
         }

@@ -125,7 +125,7 @@ final class Descent {
      * @param cost the whole cost under the nodes' optimal feedback, or NaN if that was not in use
      * @param path the states of a minimum, if a decentralized law may have to hold them
      */
-    record Outcome(
+    record DescentEnd(
             OcpSolution solution,
             @Nullable Failure failure,
             boolean near,
@@ -133,7 +133,7 @@ final class Descent {
             @Nullable Piecewise path) {}
 
     /** Descends from the guess, or from another start if there is one and it costs less. Returns null if it cannot begin. */
-    static @Nullable Outcome run(Task unbounded, OcpSolution guess, Optional<OcpSolution> other, History history) {
+    static @Nullable DescentEnd run(Task unbounded, OcpSolution guess, Optional<OcpSolution> other, History history) {
         var evaluations = new EvaluationBudget(unbounded);
         Task task = unbounded.with(evaluations);
         Optional<StabilizedTrajectory> start = StabilizedTrajectory.of(task, guess, LOOSEST);
@@ -155,7 +155,7 @@ final class Descent {
         double cost = descent.preconditionedCost();
         Piecewise path =
                 failure == null && Regulator.isDecentralized(task.problem) ? descent.trajectory.path.tabulate() : null;
-        return new Outcome(descent.end(near ? FINE : COARSE), failure, near, cost, path);
+        return new DescentEnd(descent.end(near ? FINE : COARSE), failure, near, cost, path);
     }
 
     /** Returns why it ended short of a minimum that reaches the target, if it did. */
